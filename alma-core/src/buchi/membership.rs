@@ -1,0 +1,102 @@
+//! Whether an automaton accepts u (v)^ω, by a search of its runs.
+//!
+//! This shares nothing with the construction of L$, so that the final check can expose a fault there.
+
+use rustc_hash::FxHashMap;
+
+use super::{Edge, Nba, State};
+use crate::words::Letter;
+
+impl Nba {
+    /// Whether the automaton accepts `stem` followed by `cycle` forever. An empty cycle is rejected.
+    pub fn accepts(&self, stem: &[Letter], cycle: &[Letter]) -> bool {
+        LassoSearch::default().accepts(self, stem, cycle)
+    }
+
+    /// Overwrites `states` with those that the initial ones reach on `word`.
+    pub(super) fn reach(&self, word: &[Letter], states: &mut Vec<State>) {
+        states.clone_from(&self.initial);
+        for &letter in word {
+            let before = states.len();
+            for index in 0..before {
+                let edges = self.edges_on(states[index].index(), self.classes.class_of(letter));
+                states.extend(edges.iter().map(|edge| edge.target));
+            }
+            states.drain(..before);
+            if states.is_empty() {
+                return;
+            }
+            states.sort_unstable();
+            states.dedup();
+        }
+    }
+}
+
+/// Couvreur's search for an accepting cycle among the pairs of a state and a position in v. The
+/// value only keeps allocations between searches.
+#[derive(Debug, Default)]
+pub(crate) struct LassoSearch {
+    starts: Vec<State>,
+    /// A pair's place in `open`, or `CLOSED`.
+    seen: FxHashMap<(State, u32), u32>,
+    open: Vec<(State, u32)>,
+    /// The first place of each open component, and whether the edge into it is accepting.
+    roots: Vec<(u32, bool)>,
+    /// The pairs on the current path: place, position after them, and how many edges were tried.
+    path: Vec<(u32, u32, usize)>,
+}
+
+const CLOSED: u32 = u32::MAX;
+
+impl LassoSearch {
+    pub fn accepts(&mut self, nba: &Nba, stem: &[Letter], cycle: &[Letter]) -> bool {
+        nba.reach(stem, &mut self.starts);
+        self.seen.clear();
+        self.open.clear();
+        self.roots.clear();
+        self.path.clear();
+        !cycle.is_empty() && (0..self.starts.len()).any(|index| self.search(nba, cycle, self.starts[index]))
+    }
+
+    fn search(&mut self, nba: &Nba, cycle: &[Letter], start: State) -> bool {
+        self.visit((start, 0), false, cycle.len());
+        while let Some((place, next_position, tried)) = self.path.last_mut() {
+            let (state, position) = self.open[*place as usize];
+            let edges = nba.edges_on(state.index(), nba.classes.class_of(cycle[position as usize]));
+            if let Some(&Edge { target, accepting, .. }) = edges.get(*tried) {
+                *tried += 1;
+                let pair = (target, *next_position);
+                if self.visit(pair, accepting, cycle.len()) {
+                    return true;
+                }
+            } else {
+                let place = *place;
+                self.path.pop();
+                if self.roots.pop_if(|root| root.0 == place).is_some() {
+                    self.seen.extend(self.open.drain(place as usize..).map(|pair| (pair, CLOSED)));
+                }
+            }
+        }
+        false
+    }
+
+    /// Follows an edge to `pair`, and returns whether that closes an accepting cycle.
+    fn visit(&mut self, pair: (State, u32), mut accepting: bool, period: usize) -> bool {
+        let fresh = self.open.len() as u32;
+        match *self.seen.entry(pair).or_insert(fresh) {
+            CLOSED => false,
+            place if place == fresh => {
+                self.open.push(pair);
+                self.roots.push((place, accepting));
+                self.path.push((place, if pair.1 as usize + 1 == period { 0 } else { pair.1 + 1 }, 0));
+                false
+            }
+            place => {
+                while let Some((_, entered_accepting)) = self.roots.pop_if(|root| root.0 > place) {
+                    accepting |= entered_accepting;
+                }
+                accepting
+            }
+        }
+    }
+}

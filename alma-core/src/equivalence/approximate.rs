@@ -1,0 +1,253 @@
+//! Approximate equivalence: comparing hypothesis and oracle on many words.
+
+use super::guided::Guided;
+use super::{Counterexample, Distribution, Equivalence};
+use crate::learn::Hypothesis;
+use crate::oracle::Membership;
+use crate::words::{Alphabet, Letter, Word, Words};
+use crate::{Limits, M2ma, Random, Result};
+
+/// Batches grow from the first size to the last, so that an early failure wastes few queries.
+const FIRST_BATCH: usize = 256;
+const LAST_BATCH: usize = 8192;
+const BATCH_LETTERS: usize = 1 << 20;
+/// The most failed tests that are kept as counterexamples.
+const KEPT: usize = 256;
+
+/// Where test words come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sampler {
+    /// From the table's rows and columns, the hypothesis, and words seen to be accepted.
+    Guided,
+    /// From [`Distribution::words`], as in ALMA.
+    Uniform,
+}
+
+/// A probably approximately correct result: with probability 1 − δ, the model is wrong on at most a
+/// share ε of the words of a distribution.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pac {
+    /// ε, between 0 and 1.
+    pub epsilon: f64,
+    /// δ, between 0 and 1.
+    pub delta: f64,
+}
+
+impl Pac {
+    /// A bad hypothesis passes attempt i, counted from 1, with probability at most δ / 2ⁱ.
+    fn tests(self, attempt: u32) -> u64 {
+        ((f64::from(attempt) * std::f64::consts::LN_2 - self.delta.ln()) / self.epsilon).ceil() as u64
+    }
+}
+
+/// How [`Tests`] tests.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TestSettings {
+    /// Where the words come from.
+    pub sampler: Sampler,
+    /// How many there are in each equivalence query.
+    pub tests: u64,
+    /// The longest uniform word, or random part of a guided one.
+    pub max_length: usize,
+    /// Whether only well-formed lassos can be accepted.
+    pub lassos: bool,
+    /// Words to test first, in every query.
+    pub examples: Words,
+    /// Adds enough words from [`Self::distribution`] for this guarantee.
+    pub pac: Option<Pac>,
+    /// The query of this number, from 1, runs all its tests, to count how many fail.
+    pub last_query: Option<u64>,
+    /// The same seed gives the same tests.
+    pub seed: u64,
+}
+
+impl Default for TestSettings {
+    fn default() -> Self {
+        Self {
+            sampler: Sampler::Guided,
+            tests: 100_000,
+            max_length: 25,
+            lassos: false,
+            examples: Words::default(),
+            pac: None,
+            last_query: None,
+            seed: 0,
+        }
+    }
+}
+
+impl TestSettings {
+    /// The random words, or lassos, of up to `max_length` letters.
+    pub fn distribution(&self, alphabet: &Alphabet) -> Distribution {
+        Distribution::new(alphabet, self.max_length, self.lassos)
+    }
+}
+
+/// How some tests went.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The words tested.
+    pub tests: u64,
+    /// Those that the oracle accepted.
+    pub accepted: u64,
+    /// Those that the model got wrong.
+    pub failed: u64,
+    /// The first few of these.
+    pub counterexamples: Vec<Counterexample>,
+}
+
+/// A model under test.
+struct Trial<'a> {
+    model: &'a M2ma,
+    oracle: &'a mut dyn Membership,
+    limits: &'a Limits,
+    /// Whether to go on after a batch with a failure.
+    to_the_end: bool,
+    outcome: &'a mut Outcome,
+}
+
+/// Makes test words, and may learn from the answers.
+pub(super) trait Source {
+    fn draw(&mut self, word: &mut Word);
+    fn observe(&mut self, _accepted: &[Letter]) {}
+}
+
+impl<F: FnMut(&mut Word)> Source for F {
+    fn draw(&mut self, word: &mut Word) {
+        self(word);
+    }
+}
+
+impl Trial<'_> {
+    fn is_over(&self) -> bool {
+        self.outcome.failed > 0 && !self.to_the_end
+    }
+
+    fn run(&mut self, mut count: u64, source: &mut impl Source) -> Result<()> {
+        let (mut words, mut word) = (Words::default(), Word::new());
+        let mut batch = if self.to_the_end { LAST_BATCH } else { FIRST_BATCH };
+        while count > 0 && !self.is_over() {
+            self.limits.check_stop()?;
+            words.clear();
+            while count > 0 && words.len() < batch && words.letters().len() < BATCH_LETTERS {
+                source.draw(&mut word);
+                words.push(&word);
+                count -= 1;
+            }
+            let (truth, guess) = (self.oracle.answers(&words)?, self.model.accepts_all(&words));
+            self.outcome.tests += words.len() as u64;
+            for index in truth.ones() {
+                self.outcome.accepted += 1;
+                source.observe(words.get(index));
+            }
+            if truth != guess {
+                for index in (0..words.len()).filter(|&index| truth.get(index) != guess.get(index)) {
+                    self.outcome.failed += 1;
+                    if self.outcome.counterexamples.len() < KEPT {
+                        let word = words.get(index).to_vec();
+                        self.outcome
+                            .counterexamples
+                            .push(Counterexample { word, accepted: truth.get(index) });
+                    }
+                }
+            }
+            batch = LAST_BATCH.min(2 * batch);
+        }
+        Ok(())
+    }
+}
+
+/// Compares a model with an oracle on `tests` words from a distribution, all of them.
+pub fn check(
+    model: &M2ma,
+    oracle: &mut dyn Membership,
+    tests: u64,
+    distribution: &Distribution,
+    random: &mut Random,
+    limits: &Limits,
+) -> Result<Outcome> {
+    let mut outcome = Outcome::default();
+    let mut trial = Trial { model, oracle, limits, to_the_end: true, outcome: &mut outcome };
+    trial.run(tests, &mut |word: &mut Word| distribution.draw(random, word))?;
+    Ok(outcome)
+}
+
+/// Answers equivalence queries by testing. It uses only membership answers and the hypothesis.
+#[derive(Debug)]
+pub struct Tests {
+    settings: TestSettings,
+    limits: Limits,
+    random: Random,
+    guided: Guided,
+    queries: u64,
+    pac_attempts: u32,
+    earlier_tests: u64,
+    latest: Outcome,
+}
+
+impl Tests {
+    /// An oracle that has tested nothing yet.
+    pub fn new(settings: TestSettings, limits: &Limits) -> Self {
+        Self {
+            random: Random::stream(settings.seed, 1),
+            guided: Guided::new(&settings),
+            settings,
+            limits: limits.clone(),
+            queries: 0,
+            pac_attempts: 0,
+            earlier_tests: 0,
+            latest: Outcome::default(),
+        }
+    }
+
+    /// How the latest query went.
+    pub fn latest(&self) -> &Outcome {
+        &self.latest
+    }
+
+    /// The words tested in all queries.
+    pub fn total(&self) -> u64 {
+        self.earlier_tests + self.latest.tests
+    }
+}
+
+impl Equivalence for Tests {
+    fn counterexamples(
+        &mut self,
+        hypothesis: &Hypothesis,
+        oracle: &mut dyn Membership,
+    ) -> Result<Vec<Counterexample>> {
+        self.queries += 1;
+        self.earlier_tests += std::mem::take(&mut self.latest).tests;
+        let Self { settings, random, .. } = self;
+        let to_the_end = settings.last_query.is_some_and(|last| self.queries >= last);
+        let model = hypothesis.to_m2ma();
+        let mut trial =
+            Trial { model: &model, oracle, limits: &self.limits, to_the_end, outcome: &mut self.latest };
+
+        let mut examples = settings.examples.iter();
+        let mut example = |word: &mut Word| examples.next().unwrap_or_default().clone_into(word);
+        trial.run(settings.examples.len() as u64, &mut example)?;
+        match settings.sampler {
+            Sampler::Guided => trial.run(settings.tests, &mut self.guided.source(hypothesis, random))?,
+            Sampler::Uniform => {
+                let distribution = Distribution::words(model.alphabet(), settings.max_length);
+                trial.run(settings.tests, &mut |word: &mut Word| distribution.draw(random, word))?;
+            }
+        }
+        if let Some(pac) = settings.pac.filter(|_| !trial.is_over()) {
+            self.pac_attempts += 1;
+            let distribution = settings.distribution(model.alphabet());
+            trial
+                .run(pac.tests(self.pac_attempts), &mut |word: &mut Word| distribution.draw(random, word))?;
+        }
+        // Short words cost the fewest queries, and often put the longer ones right.
+        let mut counterexamples = self.latest.counterexamples.clone();
+        counterexamples.sort_by_key(|counterexample| counterexample.word.len());
+        self.guided.follow(&counterexamples);
+        Ok(counterexamples)
+    }
+}

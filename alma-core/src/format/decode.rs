@@ -1,0 +1,79 @@
+//! From the bytes of a file, however it was saved, to UTF-8 with `\n` line ends.
+
+/// How a file's characters are stored: in units of 1, 2 or 4 bytes, and in which order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8,
+    Wide { unit: usize, big_endian: bool },
+}
+
+impl Encoding {
+    /// From a byte-order mark or, without one, from where the zero bytes are. `None` for binary data.
+    pub fn of(bytes: &[u8]) -> Option<Self> {
+        let wide = |unit, big_endian| Some(Self::Wide { unit, big_endian });
+        let start = &bytes[..bytes.len().min(4096)];
+        let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+        match (start, zeros(0), zeros(1)) {
+            ([0xFF, 0xFE, 0, 0, ..], ..) => wide(4, false),
+            ([0, 0, 0xFE, 0xFF, ..], ..) => wide(4, true),
+            ([0xFF, 0xFE, ..], ..) => wide(2, false),
+            ([0xFE, 0xFF, ..], ..) => wide(2, true),
+            (_, 0, 0) => Some(Self::Utf8),
+            (_, even, odd) if odd > 8 * even && odd * 8 > start.len() => wide(2, false),
+            (_, even, odd) if even > 8 * odd && even * 8 > start.len() => wide(2, true),
+            _ => None,
+        }
+    }
+
+    /// What is not valid becomes U+FFFD, which the readers refuse outside comments.
+    pub fn decode(self, bytes: Vec<u8>) -> String {
+        let text = match self {
+            Self::Utf8 => String::from_utf8(bytes)
+                .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into()),
+            Self::Wide { unit, big_endian } => {
+                let shifted = |value: u32, &byte: &u8| value << 8 | u32::from(byte);
+                let units = bytes.chunks(unit).map(|bytes| match (bytes.len() == unit, big_endian) {
+                    (false, _) => char::REPLACEMENT_CHARACTER.into(),
+                    (true, true) => bytes.iter().fold(0, shifted),
+                    (true, false) => bytes.iter().rev().fold(0, shifted),
+                });
+                let or_replacement =
+                    |character: Option<char>| character.unwrap_or(char::REPLACEMENT_CHARACTER);
+                match unit {
+                    2 => char::decode_utf16(units.map(|unit| unit as u16))
+                        .map(Result::ok)
+                        .map(or_replacement)
+                        .collect(),
+                    _ => units.map(char::from_u32).map(or_replacement).collect(),
+                }
+            }
+        };
+        normalize(text)
+    }
+}
+
+/// Unifies line ends, and drops what no one can see: byte-order marks, zero-width spaces, marks of
+/// direction and the end-of-file mark of DOS.
+pub fn normalize(mut text: String) -> String {
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if !text.is_ascii() {
+        for (odd, plain) in [
+            ("\u{85}", "\n"),
+            ("\u{2028}", "\n"),
+            ("\u{2029}", "\n"),
+            ("\u{FEFF}", ""),
+            ("\u{200B}", ""),
+            ("\u{200E}", ""),
+            ("\u{200F}", ""),
+            ("\u{2060}", ""),
+        ] {
+            if memchr::memmem::find(text.as_bytes(), odd.as_bytes()).is_some() {
+                text = text.replace(odd, plain);
+            }
+        }
+    }
+    text.truncate(text.trim_end_matches('\u{1A}').len());
+    text
+}

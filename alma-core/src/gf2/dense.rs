@@ -1,0 +1,236 @@
+//! The packed matrix: its storage, entries and rows.
+
+use std::cmp::Ordering;
+
+use super::{BitVector, Echelon, Kernel, bits};
+
+/// A matrix over GF(2), packed row by row.
+///
+/// Each row owns `stride` words, and all their bits past the last column are zero. So rows can be
+/// added and compared by whole words, and columns appended in place.
+#[derive(Clone, Debug, Default)]
+pub struct BitMatrix {
+    pub(super) words: Vec<u64>,
+    pub(super) stride: usize,
+    rows: usize,
+    columns: usize,
+}
+
+impl BitMatrix {
+    /// The zero matrix.
+    pub fn zeros(rows: usize, columns: usize) -> Self {
+        let stride = bits::words_for(columns);
+        Self { words: vec![0; rows * stride], stride, rows, columns }
+    }
+
+    /// The identity matrix.
+    pub fn identity(size: usize) -> Self {
+        let mut identity = Self::zeros(size, size);
+        (0..size).for_each(|index| identity.flip(index, index));
+        identity
+    }
+
+    /// The matrix of `entry(row, column)`.
+    pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> bool) -> Self {
+        let mut matrix = Self::zeros(rows, columns);
+        for row in 0..rows {
+            let words = matrix.row_mut(row);
+            for column in 0..columns {
+                words[column / 64] |= u64::from(entry(row, column)) << (column % 64);
+            }
+        }
+        matrix
+    }
+
+    /// Takes rows packed like a [`BitVector`], one after another. `None` if they do not fit.
+    pub fn from_words(words: Vec<u64>, rows: usize, columns: usize) -> Option<Self> {
+        let stride = bits::words_for(columns);
+        let whole = rows.checked_mul(stride) == Some(words.len());
+        let matrix = Self { words, stride, rows, columns };
+        (whole && matrix.each_row().all(|row| bits::fits(row, columns))).then_some(matrix)
+    }
+
+    /// The rows as [`from_words`](Self::from_words) takes them.
+    pub fn into_words(self) -> Vec<u64> {
+        if self.stride == self.width() { self.words } else { self.each_row().flatten().copied().collect() }
+    }
+
+    /// The number of rows.
+    #[inline]
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    #[inline]
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The words of a row that hold entries.
+    #[inline]
+    pub(crate) fn width(&self) -> usize {
+        bits::words_for(self.columns)
+    }
+
+    /// One entry.
+    #[inline]
+    pub fn get(&self, row: usize, column: usize) -> bool {
+        assert!(column < self.columns);
+        bits::get(self.row(row), column)
+    }
+
+    /// Adds one to an entry.
+    #[inline]
+    pub fn flip(&mut self, row: usize, column: usize) {
+        assert!(column < self.columns);
+        bits::flip(self.row_mut(row), column);
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, row: usize) -> &[u64] {
+        &self.words[row * self.stride..][..self.width()]
+    }
+
+    #[inline]
+    pub(crate) fn row_mut(&mut self, row: usize) -> &mut [u64] {
+        let width = self.width();
+        &mut self.words[row * self.stride..][..width]
+    }
+
+    pub(crate) fn each_row(&self) -> impl Iterator<Item = &[u64]> {
+        (0..self.rows).map(|row| self.row(row))
+    }
+
+    /// A copy of one row.
+    pub fn row_vector(&self, row: usize) -> BitVector {
+        let mut vector = BitVector::zeros(self.columns);
+        vector.words_mut().copy_from_slice(self.row(row));
+        vector
+    }
+
+    /// The product with a column vector.
+    pub(crate) fn dots(&self, vector: &BitVector) -> BitVector {
+        self.each_row().map(|row| bits::dot(row, vector.words())).collect()
+    }
+
+    pub(crate) fn push_row(&mut self, row: &[u64]) {
+        self.words.extend_from_slice(row);
+        self.rows += 1;
+        self.words.resize(self.rows * self.stride, 0);
+    }
+
+    pub(crate) fn reserve_rows(&mut self, more: usize) {
+        self.words.reserve(more * self.stride);
+    }
+
+    /// Removes all rows and keeps the allocation.
+    pub(crate) fn clear(&mut self) {
+        self.words.clear();
+        self.rows = 0;
+    }
+
+    pub(crate) fn push_rows(&mut self, other: &Self) {
+        self.reserve_rows(other.rows);
+        other.each_row().for_each(|row| self.push_row(row));
+    }
+
+    /// Appends zero rows and zero columns, in amortized time proportional to what is added.
+    pub(crate) fn grow(&mut self, rows: usize, columns: usize) {
+        assert!(rows >= self.rows && columns >= self.columns);
+        let (old, needed) = (self.stride, bits::words_for(columns));
+        if needed > old {
+            self.stride = needed.max(old + old / 4);
+        }
+        self.words.resize(rows * self.stride, 0);
+        if needed > old {
+            for row in (0..self.rows).rev() {
+                let start = row * self.stride;
+                self.words.copy_within(row * old..(row + 1) * old, start);
+                self.words[start + old..start + self.stride].fill(0);
+            }
+        }
+        (self.rows, self.columns) = (rows, columns);
+    }
+
+    /// Adds `block` to the part of this matrix whose top left corner is at (`row`, `column`).
+    pub(crate) fn add_block(&mut self, row: usize, column: usize, block: &Self) {
+        assert!(row + block.rows <= self.rows && column + block.columns <= self.columns);
+        for (offset, source) in block.each_row().enumerate() {
+            if !bits::is_zero(source) {
+                bits::add_range(self.row_mut(row + offset), column, source, 0, block.columns);
+            }
+        }
+    }
+
+    /// Rows become columns.
+    pub fn transposed(&self) -> Self {
+        let mut transposed = Self::zeros(self.columns, self.rows);
+        if self.rows.min(self.columns) < 16 {
+            for (row, words) in self.each_row().enumerate() {
+                bits::ones(words).for_each(|column| transposed.flip(column, row));
+            }
+        } else {
+            Kernel::current().transpose(self, &mut transposed);
+        }
+        transposed
+    }
+
+    /// The dimension of the space that the rows span.
+    pub fn rank(&self) -> usize {
+        Echelon::new(self.columns).absorb(self).len()
+    }
+
+    /// The inverse, if there is one.
+    pub fn inverse(&self) -> Option<Self> {
+        let size = self.rows;
+        if self.columns != size {
+            return None;
+        }
+        let right = size.next_multiple_of(64);
+        let mut augmented = Self::zeros(size, right + size);
+        augmented.add_block(0, 0, self);
+        (0..size).for_each(|index| augmented.flip(index, right + index));
+        let mut echelon = Echelon::new(right + size);
+        echelon.absorb(&augmented);
+        let mut inverse = Self::zeros(size, size);
+        for (row, &pivot) in echelon.rows().each_row().zip(echelon.pivots()) {
+            if pivot >= size {
+                return None;
+            }
+            inverse.row_mut(pivot).copy_from_slice(&row[right / 64..]);
+        }
+        Some(inverse)
+    }
+}
+
+/// The matrix whose only row is the vector.
+impl From<&BitVector> for BitMatrix {
+    fn from(vector: &BitVector) -> Self {
+        let mut matrix = Self::zeros(0, vector.len());
+        matrix.push_row(vector.words());
+        matrix
+    }
+}
+
+// Not derived, since equal matrices may differ in stride.
+impl Ord for BitMatrix {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let shapes = (self.rows, self.columns).cmp(&(other.rows, other.columns));
+        shapes.then_with(|| self.each_row().cmp(other.each_row()))
+    }
+}
+
+impl PartialOrd for BitMatrix {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for BitMatrix {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for BitMatrix {}

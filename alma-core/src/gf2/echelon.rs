@@ -1,0 +1,105 @@
+//! Gaussian elimination, recursive so that nearly all of it is matrix products.
+
+use super::{BitMatrix, Kernel, bits};
+
+/// Up to this many rows are eliminated one by one.
+const BASE: usize = 64;
+
+/// A growing subspace, as a basis in reduced echelon form: column `pivots[i]` is zero outside row
+/// `i`. So a vector's entries in the pivot columns are its coordinates.
+#[derive(Clone, Debug)]
+pub struct Echelon {
+    rows: BitMatrix,
+    pivots: Vec<usize>,
+}
+
+impl Echelon {
+    pub fn new(columns: usize) -> Self {
+        Self { rows: BitMatrix::zeros(0, columns), pivots: Vec::new() }
+    }
+
+    pub fn rows(&self) -> &BitMatrix {
+        &self.rows
+    }
+
+    pub fn pivots(&self) -> &[usize] {
+        &self.pivots
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.pivots.len() == self.rows.columns()
+    }
+
+    /// Adds rows to the space. Returns the indices of those that are independent of all before them.
+    pub fn absorb(&mut self, batch: &BitMatrix) -> Vec<usize> {
+        if self.is_full() {
+            return Vec::new();
+        }
+        // Leading words that consist of pivots cancel completely, so they are not computed.
+        let solved = self.solved_words();
+        let mut rest = batch.column_range(solved * 64..batch.columns());
+        rest.add_partial_product(0, &batch.select_columns(&self.pivots), &self.rows, solved);
+        let (fresh, independent) = Self::of(&rest);
+        if !independent.is_empty() {
+            let pivots: Vec<_> = fresh.pivots.iter().map(|pivot| pivot + solved * 64).collect();
+            let overlap = self.rows.select_columns(&pivots);
+            self.rows.add_partial_product(solved, &overlap, &fresh.rows, 0);
+            self.rows.grow(self.pivots.len() + pivots.len(), batch.columns());
+            self.rows.add_block(self.pivots.len(), solved * 64, &fresh.rows);
+            self.pivots.extend(pivots);
+        }
+        independent
+    }
+
+    fn solved_words(&self) -> usize {
+        let mut filled = vec![0u8; self.pivots.len() / 64];
+        for pivot in &self.pivots {
+            if let Some(count) = filled.get_mut(pivot / 64) {
+                *count += 1;
+            }
+        }
+        filled.iter().take_while(|&&count| count == 64).count()
+    }
+
+    fn of(batch: &BitMatrix) -> (Self, Vec<usize>) {
+        let nonzero: Vec<_> = (0..batch.rows()).filter(|&row| !bits::is_zero(batch.row(row))).collect();
+        if nonzero.len() <= BASE {
+            return Kernel::current().vectorized(
+                #[inline(always)]
+                || Self::of_few(batch, &nonzero),
+            );
+        }
+        let mut echelon = Self::new(batch.columns());
+        let mut independent = Vec::new();
+        for half in nonzero.chunks(nonzero.len().div_ceil(2).next_multiple_of(BASE)) {
+            if !echelon.is_full() {
+                let kept = echelon.absorb(&batch.select_rows(half.iter().copied()));
+                independent.extend(kept.into_iter().map(|row| half[row]));
+            }
+        }
+        (echelon, independent)
+    }
+
+    #[inline(always)]
+    fn of_few(batch: &BitMatrix, rows: &[usize]) -> (Self, Vec<usize>) {
+        let mut reduced = batch.select_rows(rows.iter().copied());
+        let mut pivot_row = vec![0; batch.width()];
+        let mut found = Vec::new();
+        for row in 0..rows.len() {
+            let Some(pivot) = bits::ones(reduced.row(row)).next() else { continue };
+            pivot_row.copy_from_slice(reduced.row(row));
+            for other in (0..rows.len()).filter(|&other| other != row) {
+                let other = reduced.row_mut(other);
+                if bits::get(other, pivot) {
+                    bits::add(other, &pivot_row);
+                }
+            }
+            found.push((pivot, row));
+        }
+        let independent = found.iter().map(|&(_, row)| rows[row]).collect();
+        // Sorted pivots form runs, which `select_columns` copies by words.
+        found.sort_unstable();
+        let (pivots, order): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+        (Self { rows: reduced.select_rows(order), pivots }, independent)
+    }
+}

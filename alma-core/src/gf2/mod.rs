@@ -1,0 +1,27 @@
+//! Linear algebra over GF(2), 64 entries to a machine word.
+//!
+//! ```
+//! use alma_core::gf2::BitMatrix;
+//!
+//! let shear = BitMatrix::from_fn(2, 2, |row, column| row <= column);
+//! assert_eq!(shear.times(&shear), BitMatrix::identity(2));
+//! ```
+
+pub(crate) mod bits;
+mod dense;
+mod echelon;
+mod kernel;
+mod matrix;
+mod product;
+mod select;
+mod sparse;
+#[cfg(test)]
+mod tests;
+mod vector;
+
+pub use dense::BitMatrix;
+pub(crate) use echelon::Echelon;
+pub use kernel::Kernel;
+pub use matrix::Matrix;
+pub use sparse::SparseMatrix;
+pub use vector::BitVector;

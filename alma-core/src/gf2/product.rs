@@ -1,0 +1,81 @@
+//! Matrix products: the choice of method, and the split among threads.
+
+use rayon::prelude::*;
+
+use super::kernel::{Factor, Sum};
+use super::{BitMatrix, Kernel, bits};
+use crate::threads;
+
+/// Up to this many columns, a product is cheaper as that many products with a vector.
+const NARROW: usize = 4;
+
+impl BitMatrix {
+    /// The matrix product.
+    pub fn times(&self, right: &Self) -> Self {
+        let mut product = Self::zeros(self.rows(), right.columns());
+        product.add_product(self, right);
+        product
+    }
+
+    /// The product of the listed rows with `right`, without copying them first.
+    pub(crate) fn rows_times(&self, rows: &[u32], right: &Self) -> Self {
+        let mut product = Self::zeros(rows.len(), right.columns());
+        multiply(Sum::new(&mut product, 0), Factor::listed(self, rows), right, 0);
+        product
+    }
+
+    /// Adds `left · right`, which may have fewer columns than this matrix.
+    pub(crate) fn add_product(&mut self, left: &Self, right: &Self) {
+        self.add_partial_product(0, left, right, 0);
+    }
+
+    /// Adds `left · right` without its first `skipped` words of columns, from word `at` on.
+    pub(super) fn add_partial_product(&mut self, at: usize, left: &Self, right: &Self, skipped: usize) {
+        assert_eq!(self.rows(), left.rows());
+        assert!(at * 64 + right.columns() <= skipped * 64 + self.columns());
+        multiply(Sum::new(self, at), Factor::new(left, 0), right, skipped);
+    }
+}
+
+fn multiply(sum: Sum, left: Factor, right: &BitMatrix, skipped: usize) {
+    assert_eq!(left.columns(), right.rows());
+    if left.rows() == 0 || right.rows() == 0 || right.width() <= skipped {
+        return;
+    }
+    let kernel = Kernel::current();
+    if skipped == 0 && right.columns() <= NARROW {
+        let columns = right.transposed();
+        let cycles = left.rows() * bits::count(&columns.words).min(columns.words.len()) / 2;
+        return share(sum, left, cycles, |sum, left| kernel.add_dots(sum, left, &columns));
+    }
+    let right = Factor::new(right, skipped);
+    let by_rows = estimate_ones(left) * (6 + right.width() / 4);
+    let by_blocks = kernel.block_cycles(left.rows(), right.rows(), right.width());
+    if by_rows <= by_blocks {
+        share(sum, left, by_rows, |sum, left| kernel.add_rows(sum, left, right));
+    } else {
+        share(sum, left, by_blocks, |sum, left| kernel.add_blocks(sum, left, right));
+    }
+}
+
+fn estimate_ones(factor: Factor) -> usize {
+    let step = factor.rows().div_ceil(32);
+    (0..factor.rows()).step_by(step).map(|row| bits::count(factor.row(row))).sum::<usize>() * step
+}
+
+/// Runs `work` on bands of rows, on several threads if it is worth waking them.
+fn share(sum: Sum, left: Factor, cycles: usize, work: impl Fn(Sum, Factor) + Sync) {
+    // A band's share of packing the right factor falls as the band grows.
+    const BAND: usize = 2048;
+    let parallel = left.rows() >= 128 && threads::pay_for(cycles);
+    let threads = if parallel { threads::count() } else { 1 };
+    let bands = left.rows().div_ceil(BAND).next_multiple_of(threads);
+    let height = left.rows().div_ceil(bands).next_multiple_of(64);
+    let run = |(index, band): (usize, Sum)| work(band, left.band(index * height, height));
+    if parallel {
+        let bands: Vec<_> = sum.bands(height).enumerate().collect();
+        threads::run(|| bands.into_par_iter().with_max_len(1).for_each(run));
+    } else {
+        sum.bands(height).enumerate().for_each(run);
+    }
+}

@@ -1,0 +1,70 @@
+//! Copying chosen rows and columns out of a matrix.
+
+use std::ops::Range;
+
+use super::{BitMatrix, bits};
+
+impl BitMatrix {
+    pub(crate) fn select_rows(&self, rows: impl IntoIterator<Item = usize>) -> Self {
+        let rows = rows.into_iter();
+        let mut selected = Self::zeros(0, self.columns());
+        selected.reserve_rows(rows.size_hint().0);
+        rows.for_each(|row| selected.push_row(self.row(row)));
+        selected
+    }
+
+    pub(crate) fn column_range(&self, columns: Range<usize>) -> Self {
+        self.select_runs(std::slice::from_ref(&columns), columns.len())
+    }
+
+    /// The given columns, which must be distinct, in the given order.
+    ///
+    /// The pivots of a dense matrix come in long runs, which are copied by words. Those of a sparse
+    /// one are scattered, but few of their entries are set, and only those are visited.
+    pub(crate) fn select_columns(&self, columns: &[usize]) -> Self {
+        let runs = columns.chunk_by(|&a, &b| a + 1 == b);
+        let runs: Vec<_> = runs.map(|run| run[0]..run[0] + run.len()).collect();
+        if runs.len() <= 4 + self.width() / 4 {
+            self.select_runs(&runs, columns.len())
+        } else {
+            self.select_scattered(columns)
+        }
+    }
+
+    fn select_runs(&self, runs: &[Range<usize>], columns: usize) -> Self {
+        let mut selected = Self::zeros(self.rows(), columns);
+        for (row, source) in self.each_row().enumerate() {
+            let (target, mut at) = (selected.row_mut(row), 0);
+            for run in runs.iter().filter(|run| !run.is_empty()) {
+                bits::add_range(target, at, source, run.start, run.len());
+                at += run.len();
+            }
+        }
+        selected
+    }
+
+    fn select_scattered(&self, columns: &[usize]) -> Self {
+        let mut mask = vec![0; self.width()];
+        columns.iter().for_each(|&column| bits::insert(&mut mask, column));
+        let mut by_column: Vec<usize> = (0..columns.len()).collect();
+        by_column.sort_unstable_by_key(|&place| columns[place]);
+        // Each word of the mask that is in use, with the number of chosen columns before it.
+        let mut before = 0;
+        let mut used = Vec::new();
+        for (index, &word) in mask.iter().enumerate().filter(|(_, word)| **word != 0) {
+            used.push((index, word, before));
+            before += word.count_ones() as usize;
+        }
+        let mut selected = Self::zeros(self.rows(), columns.len());
+        for (row, source) in self.each_row().enumerate() {
+            let target = selected.row_mut(row);
+            for &(index, word, before) in &used {
+                for bit in bits::ones(&[source[index] & word]) {
+                    let rank = before + (word & ((1 << bit) - 1)).count_ones() as usize;
+                    bits::flip(target, by_column[rank]);
+                }
+            }
+        }
+        selected
+    }
+}

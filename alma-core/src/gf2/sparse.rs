@@ -1,0 +1,117 @@
+//! A matrix as the list of its ones.
+
+use super::{BitMatrix, bits};
+
+/// A matrix over GF(2) that stores the column of each one, row by row.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SparseMatrix {
+    columns: usize,
+    starts: Vec<usize>,
+    ones: Vec<u32>,
+}
+
+impl SparseMatrix {
+    /// A matrix with no rows yet.
+    pub fn new(columns: usize) -> Self {
+        Self { columns, starts: vec![0], ones: Vec::new() }
+    }
+
+    /// Appends the sum of the unit vectors with these indices: one that occurs twice cancels.
+    pub fn push_row(&mut self, ones: impl IntoIterator<Item = u32>) {
+        let start = self.ones.len();
+        self.ones.extend(ones);
+        self.ones[start..].sort_unstable();
+        let mut end = start;
+        for index in start..self.ones.len() {
+            let column = self.ones[index];
+            assert!((column as usize) < self.columns);
+            if end > start && self.ones[end - 1] == column {
+                end -= 1;
+            } else {
+                self.ones[end] = column;
+                end += 1;
+            }
+        }
+        self.ones.truncate(end);
+        self.starts.push(end);
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The columns of a row's ones, ascending.
+    #[inline]
+    pub fn row(&self, row: usize) -> &[u32] {
+        &self.ones[self.starts[row]..self.starts[row + 1]]
+    }
+
+    pub(crate) fn count_ones(&self) -> usize {
+        self.ones.len()
+    }
+
+    pub(crate) fn pack_rows(&self, rows: impl ExactSizeIterator<Item = usize>) -> BitMatrix {
+        let mut packed = BitMatrix::zeros(rows.len(), self.columns);
+        for (place, row) in rows.enumerate() {
+            self.add_row_to(row, packed.row_mut(place));
+        }
+        packed
+    }
+
+    #[inline]
+    pub(crate) fn add_row_to(&self, row: usize, sum: &mut [u64]) {
+        self.row(row).iter().for_each(|&column| bits::flip(sum, column as usize));
+    }
+
+    pub(super) fn transposed(&self) -> Self {
+        let mut starts = vec![0; self.columns + 1];
+        self.ones.iter().for_each(|&column| starts[column as usize + 1] += 1);
+        (0..self.columns).for_each(|column| starts[column + 1] += starts[column]);
+        let (mut next, mut ones) = (starts.clone(), vec![0; self.ones.len()]);
+        for row in 0..self.rows() {
+            for &column in self.row(row) {
+                ones[next[column as usize]] = row as u32;
+                next[column as usize] += 1;
+            }
+        }
+        Self { columns: self.rows(), starts, ones }
+    }
+
+    /// The product `vectors · self`.
+    pub(super) fn apply(&self, vectors: &BitMatrix) -> BitMatrix {
+        let words = vectors.rows() * vectors.width();
+        if vectors.rows() >= 64 && bits::count(&vectors.words) > 4 * words {
+            // Transposed, one addition of rows serves all the vectors at once.
+            let entries = vectors.transposed();
+            let mut images = BitMatrix::zeros(self.columns, vectors.rows());
+            for (row, entries) in entries.each_row().enumerate() {
+                for &column in self.row(row) {
+                    bits::add(images.row_mut(column as usize), entries);
+                }
+            }
+            return images.transposed();
+        }
+        let mut images = BitMatrix::zeros(vectors.rows(), self.columns);
+        for (place, vector) in vectors.each_row().enumerate() {
+            let image = images.row_mut(place);
+            bits::ones(vector).for_each(|row| self.add_row_to(row, image));
+        }
+        images
+    }
+}
+
+impl From<&BitMatrix> for SparseMatrix {
+    fn from(packed: &BitMatrix) -> Self {
+        let mut sparse = Self::new(packed.columns());
+        for row in packed.each_row() {
+            sparse.push_row(bits::ones(row).map(|column| column as u32));
+        }
+        sparse
+    }
+}

@@ -1,0 +1,151 @@
+//! Each fast routine against a naive twin, at sizes on both sides of word and block boundaries.
+
+use super::kernel::{Factor, Sum};
+use super::*;
+use crate::random::Random;
+
+const SIZES: [usize; 7] = [1, 63, 64, 65, 511, 513, 1025];
+
+fn random(rows: usize, columns: usize, one_in: usize, random: &mut Random) -> BitMatrix {
+    BitMatrix::from_fn(rows, columns, |_, _| random.one_in(one_in))
+}
+
+fn unpacked(matrix: &BitMatrix) -> Vec<Vec<bool>> {
+    (0..matrix.rows()).map(|row| matrix.row_vector(row).iter().collect()).collect()
+}
+
+fn naive_product(left: &BitMatrix, right: &BitMatrix) -> BitMatrix {
+    let mut product = vec![vec![false; right.columns()]; left.rows()];
+    let rows = unpacked(right);
+    for (sum, selectors) in product.iter_mut().zip(unpacked(left)) {
+        for (row, _) in rows.iter().zip(selectors).filter(|(_, selected)| *selected) {
+            sum.iter_mut().zip(row).for_each(|(sum, entry)| *sum ^= entry);
+        }
+    }
+    BitMatrix::from_fn(left.rows(), right.columns(), |row, column| product[row][column])
+}
+
+fn naive_independent_rows(matrix: &BitMatrix) -> Vec<usize> {
+    let mut basis: Vec<(usize, Vec<bool>)> = Vec::new();
+    let mut independent = Vec::new();
+    for (index, mut row) in unpacked(matrix).into_iter().enumerate() {
+        for (pivot, other) in &basis {
+            if row[*pivot] {
+                row.iter_mut().zip(other).for_each(|(a, b)| *a ^= b);
+            }
+        }
+        if let Some(pivot) = row.iter().position(|&entry| entry) {
+            basis.push((pivot, row));
+            independent.push(index);
+        }
+    }
+    independent
+}
+
+fn shapes() -> impl Iterator<Item = (usize, usize)> {
+    SIZES.into_iter().flat_map(|rows| SIZES.map(|columns| (rows, columns)))
+}
+
+#[test]
+fn every_product_kernel_matches_the_naive_product() {
+    let source = &mut Random::new(1);
+    for (index, (rows, inner)) in shapes().enumerate() {
+        let columns = SIZES[(index + index / 7) % 7];
+        let (left, right) = (random(rows, inner, 2, source), random(inner, columns, 2, source));
+        let expected = naive_product(&left, &right);
+        assert_eq!(left.times(&right), expected);
+        for kernel in Kernel::available() {
+            let (a, b) = (Factor::new(&left, 0), Factor::new(&right, 0));
+            let mut sum = BitMatrix::zeros(rows, columns);
+            kernel.add_blocks(Sum::new(&mut sum, 0), a, b);
+            assert!(sum == expected, "{kernel:?} blocks, {rows} x {inner} x {columns}");
+            kernel.add_rows(Sum::new(&mut sum, 0), a, b);
+            assert!(sum == BitMatrix::zeros(rows, columns), "{kernel:?} rows, {rows} x {inner} x {columns}");
+        }
+    }
+}
+
+#[test]
+fn every_narrow_kernel_matches_the_naive_product() {
+    let source = &mut Random::new(2);
+    for ((rows, inner), one_in) in shapes().zip([2, 500].into_iter().cycle()) {
+        let (left, right) = (random(rows, inner, 2, source), random(inner, 3, one_in, source));
+        for kernel in Kernel::available() {
+            let mut sum = BitMatrix::zeros(rows, 3);
+            kernel.add_dots(Sum::new(&mut sum, 0), Factor::new(&left, 0), &right.transposed());
+            assert_eq!(sum, naive_product(&left, &right), "{kernel:?}");
+        }
+    }
+}
+
+#[test]
+fn every_transposition_kernel_swaps_the_indices() {
+    let source = &mut Random::new(3);
+    for (rows, columns) in shapes() {
+        let matrix = random(rows, columns, 2, source);
+        let expected = BitMatrix::from_fn(columns, rows, |row, column| matrix.get(column, row));
+        assert_eq!(matrix.transposed(), expected);
+        for kernel in Kernel::available() {
+            let mut transposed = BitMatrix::zeros(columns, rows);
+            kernel.transpose(&matrix, &mut transposed);
+            assert!(transposed == expected, "{kernel:?}, {rows} x {columns}");
+        }
+    }
+}
+
+#[test]
+fn elimination_keeps_the_first_independent_rows() {
+    let source = &mut Random::new(4);
+    for ((rows, columns), one_in) in shapes().zip([2, 300].into_iter().cycle()) {
+        let rank = rows.min(columns) * 3 / 4 + 1;
+        let matrix = random(rows, rank, one_in, source).times(&random(rank, columns, one_in, source));
+        let mut echelon = Echelon::new(columns);
+        assert_eq!(echelon.absorb(&matrix), naive_independent_rows(&matrix));
+        assert_eq!(matrix.select_columns(echelon.pivots()).times(echelon.rows()), matrix);
+    }
+}
+
+#[test]
+fn a_matrix_has_an_inverse_exactly_when_its_rank_is_full() {
+    let source = &mut Random::new(5);
+    for size in SIZES {
+        loop {
+            let matrix = random(size, size, 2, source);
+            let inverse = matrix.inverse();
+            assert_eq!(inverse.is_some(), naive_independent_rows(&matrix).len() == size);
+            if let Some(inverse) = inverse {
+                assert_eq!(matrix.times(&inverse), BitMatrix::identity(size));
+                break;
+            }
+        }
+    }
+}
+
+#[test]
+fn selecting_growing_and_adding_blocks_move_the_right_entries() {
+    let source = &mut Random::new(6);
+    for columns in SIZES {
+        let matrix = random(5, columns, 2, source);
+        for chosen in [(columns / 3..columns).collect::<Vec<_>>(), (0..columns).rev().step_by(3).collect()] {
+            let expected = BitMatrix::from_fn(5, chosen.len(), |row, place| matrix.get(row, chosen[place]));
+            assert_eq!(matrix.select_columns(&chosen), expected);
+        }
+        let mut doubled = matrix.clone();
+        doubled.grow(10, 2 * columns);
+        doubled.add_block(5, columns, &matrix);
+        let diagonal = |row, column| row / 5 == column / columns && matrix.get(row % 5, column % columns);
+        assert_eq!(doubled, BitMatrix::from_fn(10, 2 * columns, diagonal));
+    }
+}
+
+#[test]
+fn sparse_matrices_act_like_packed_ones() {
+    let source = &mut Random::new(7);
+    for ((rows, size), one_in) in shapes().zip([2, 100].into_iter().cycle()) {
+        let (vectors, packed) = (random(rows, size, one_in, source), random(size, size, 200, source));
+        let sparse = SparseMatrix::from(&packed);
+        assert_eq!(sparse.apply(&vectors), naive_product(&vectors, &packed));
+        assert_eq!(sparse.transposed(), SparseMatrix::from(&packed.transposed()));
+        assert_eq!(Matrix::from(sparse), Matrix::from(packed));
+    }
+}

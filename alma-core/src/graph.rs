@@ -1,0 +1,82 @@
+//! Directed graphs: reachability and strongly connected components.
+
+/// The successors of each of the nodes `0..count`.
+#[derive(Debug)]
+pub struct Graph {
+    starts: Vec<u32>,
+    targets: Vec<u32>,
+}
+
+impl Graph {
+    pub fn new(count: usize, edges: impl Iterator<Item = (usize, usize)> + Clone) -> Self {
+        let mut starts = vec![0; count + 2];
+        edges.clone().for_each(|(source, _)| starts[source + 2] += 1);
+        (2..count + 2).for_each(|node| starts[node] += starts[node - 1]);
+        let mut targets = vec![0; starts[count + 1] as usize];
+        for (source, target) in edges {
+            targets[starts[source + 1] as usize] = target as u32;
+            starts[source + 1] += 1;
+        }
+        starts.pop();
+        Self { starts, targets }
+    }
+
+    fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn successors(&self, node: usize) -> impl Iterator<Item = usize> {
+        self.targets[self.starts[node] as usize..self.starts[node + 1] as usize]
+            .iter()
+            .map(|&target| target as usize)
+    }
+
+    /// For each node, whether a path leads to it from one of the `roots`.
+    pub fn reachable(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        let mut seen = vec![false; self.count()];
+        let mut stack: Vec<_> = roots.into_iter().collect();
+        while let Some(node) = stack.pop() {
+            if !std::mem::replace(&mut seen[node], true) {
+                stack.extend(self.successors(node).filter(|&next| !seen[next]));
+            }
+        }
+        seen
+    }
+
+    /// For each node, the number of its strongly connected component, which is below the node count.
+    ///
+    /// This is Gabow's path-based algorithm, with a stack of its own so that long paths are safe.
+    pub fn components(&self) -> Vec<u32> {
+        const NONE: u32 = u32::MAX;
+        let (mut depth, mut component) = (vec![NONE; self.count()], vec![NONE; self.count()]);
+        let (mut open, mut boundaries, mut path) = (Vec::new(), Vec::new(), Vec::new());
+        for root in 0..self.count() {
+            let mut entering = Some(root).filter(|&root| depth[root] == NONE);
+            loop {
+                if let Some(node) = entering.take() {
+                    depth[node] = open.len() as u32;
+                    boundaries.push(depth[node]);
+                    open.push(node);
+                    path.push((node, self.successors(node)));
+                }
+                let Some((node, successors)) = path.last_mut() else { break };
+                match successors.next() {
+                    Some(next) if depth[next] == NONE => entering = Some(next),
+                    Some(next) if component[next] == NONE => {
+                        while boundaries.pop_if(|boundary| *boundary > depth[next]).is_some() {}
+                    }
+                    Some(_) => {}
+                    None => {
+                        if boundaries.pop_if(|boundary| *boundary == depth[*node]).is_some() {
+                            open.drain(depth[*node] as usize..)
+                                .for_each(|member| component[member] = *node as u32);
+                        }
+                        path.pop();
+                    }
+                }
+            }
+        }
+        component
+    }
+}

@@ -1,0 +1,108 @@
+//! The learner's current automaton, in the form in which it is updated.
+
+use super::table::Table;
+use crate::M2ma;
+use crate::gf2::{BitMatrix, BitVector, bits};
+use crate::words::{Alphabet, Letter, LetterClasses};
+
+/// The learner's current automaton. State `i` is the unit vector that basis word `i` reaches.
+#[derive(Debug)]
+pub struct Hypothesis {
+    pub(crate) alphabet: Alphabet,
+    pub(crate) classes: LetterClasses,
+    pub(crate) table: Table,
+    /// The prefix nodes of X. The first is ε.
+    pub(crate) basis: Vec<u32>,
+    /// The suffix nodes of Y.
+    pub(crate) columns: Vec<u32>,
+    /// For each basis word, the node of its extension by the first class. The others follow it.
+    pub(super) first_children: Vec<u32>,
+    pub(crate) frontier: Vec<u32>,
+    /// Where each prefix node is.
+    pub(crate) places: Vec<Place>,
+    /// H(frontier, Y) · H(X, Y)⁻¹.
+    pub(crate) coordinates: BitMatrix,
+    pub(crate) finals: BitVector,
+    /// For each prefix node, a suffix node that completes it to an accepted word, once one is seen.
+    pub(crate) completions: Vec<Option<u32>>,
+}
+
+/// An index into the basis or into the frontier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Place {
+    Basis(u32),
+    Frontier(u32),
+}
+
+impl Hypothesis {
+    /// The automaton of dimension 0, whose frontier is ε.
+    pub(super) fn new(alphabet: Alphabet, classes: LetterClasses, table: Table) -> Self {
+        Self {
+            alphabet,
+            classes,
+            table,
+            basis: Vec::new(),
+            columns: Vec::new(),
+            first_children: Vec::new(),
+            frontier: vec![0],
+            places: vec![Place::Frontier(0)],
+            coordinates: BitMatrix::zeros(1, 0),
+            finals: BitVector::default(),
+            completions: vec![None],
+        }
+    }
+
+    /// The size of the invertible table: no M2MA of the target language is smaller. It is 0 until a
+    /// word is seen to be accepted.
+    pub fn dimension(&self) -> usize {
+        self.basis.len()
+    }
+
+    /// The prefix node of a basis word followed by a letter of `class`.
+    #[inline]
+    pub(crate) fn child(&self, state: usize, class: usize) -> usize {
+        self.first_children[state] as usize + class
+    }
+
+    /// Adds the state that a prefix node reaches.
+    #[inline]
+    fn add_state(&self, node: usize, sum: &mut [u64]) {
+        match self.places[node] {
+            Place::Basis(index) => bits::flip(sum, index as usize),
+            Place::Frontier(row) => bits::add(sum, self.coordinates.row(row as usize)),
+        }
+    }
+
+    pub(super) fn initial(&self) -> BitVector {
+        let mut state = BitVector::zeros(self.dimension());
+        self.add_state(0, state.words_mut());
+        state
+    }
+
+    pub(super) fn step(&self, state: &BitVector, letter: Letter) -> BitVector {
+        let mut next = BitVector::zeros(self.dimension());
+        let class = self.classes.class_of(letter);
+        state.ones().for_each(|index| self.add_state(self.child(index, class), next.words_mut()));
+        next
+    }
+
+    /// Whether the hypothesis accepts a word.
+    pub fn accepts(&self, word: &[Letter]) -> bool {
+        word.iter().fold(self.initial(), |state, &letter| self.step(&state, letter)).dot(&self.finals)
+    }
+
+    /// The hypothesis as an automaton of its own, with the initial vector (1 0 ... 0).
+    pub fn to_m2ma(&self) -> M2ma {
+        let dimension = self.dimension();
+        if dimension == 0 {
+            return M2ma::empty(&self.alphabet);
+        }
+        let matrix = |class| {
+            let mut matrix = BitMatrix::zeros(dimension, dimension);
+            (0..dimension).for_each(|state| self.add_state(self.child(state, class), matrix.row_mut(state)));
+            matrix.into()
+        };
+        let matrices = (0..self.classes.count()).map(matrix).collect();
+        M2ma::from_parts(&self.alphabet, &self.classes, self.initial(), matrices, self.finals.clone())
+    }
+}

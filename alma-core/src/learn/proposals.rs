@@ -1,0 +1,81 @@
+//! Guessing new columns, many at a time.
+
+use rustc_hash::FxHashSet;
+
+use super::Learner;
+use super::growth::Columns;
+use crate::Result;
+use crate::oracle::Membership;
+
+/// The cells of failed proposals stay below one in this many of the table's. On dense targets hardly
+/// any fail, so this only sets the size of a block; on structured ones it is the price of trying.
+const WASTE: usize = 8;
+
+#[derive(Debug, Default)]
+pub(super) struct Proposals {
+    /// Columns that letters are still to be put before, and the next class for each.
+    unextended: Vec<(u32, usize)>,
+    columns: FxHashSet<u32>,
+    block: usize,
+    wasted_cells: usize,
+}
+
+impl Proposals {
+    /// Takes note of new columns.
+    pub fn follow(&mut self, columns: &[u32]) {
+        self.columns.extend(columns);
+        self.unextended.extend(columns.iter().map(|&column| (column, 0)));
+    }
+}
+
+impl Learner {
+    /// Adds blocks of proposed columns for as long as most of them are kept.
+    pub(super) fn grow_by_proposals(&mut self, oracle: &mut dyn Membership) -> Result<()> {
+        if self.membership_queries() == 0 && self.room().is_ok() {
+            self.try_columns(oracle, vec![0])?;
+        }
+        // At a limit, it is for the next equivalence query to say whether more room was needed.
+        while let Ok(room) = self.room() {
+            let dimension = self.hypothesis.dimension();
+            let rows = dimension + self.hypothesis.frontier.len();
+            let affordable = (rows * dimension / WASTE).saturating_sub(self.proposals.wasted_cells) / rows;
+            let nodes = self.propose(self.proposals.block.max(1).min(affordable).min(room));
+            let proposed = nodes.len();
+            if proposed == 0 {
+                break;
+            }
+            let kept = self.try_columns(oracle, nodes)?;
+            self.proposals.wasted_cells += (proposed - kept) * rows;
+            if 2 * kept <= proposed {
+                self.proposals.block = proposed / 2;
+                break;
+            }
+            self.proposals.block = 2 * proposed;
+        }
+        Ok(())
+    }
+
+    fn propose(&mut self, count: usize) -> Vec<u32> {
+        let letters = self.hypothesis.classes.representatives();
+        let mut nodes = Vec::new();
+        while nodes.len() < count
+            && let Some((column, class)) = self.proposals.unextended.pop()
+        {
+            if class + 1 < letters.len() {
+                self.proposals.unextended.push((column, class + 1));
+            }
+            let node = self.hypothesis.table.prepend(letters[class], column);
+            if !self.proposals.columns.contains(&node) {
+                nodes.push(node);
+            }
+        }
+        nodes
+    }
+
+    fn try_columns(&mut self, oracle: &mut dyn Membership, nodes: Vec<u32>) -> Result<usize> {
+        let hypothesis = &mut self.hypothesis;
+        let on_basis = hypothesis.table.ask(oracle, &hypothesis.basis, &nodes, &self.limits)?;
+        let on_frontier = hypothesis.table.ask(oracle, &hypothesis.frontier, &nodes, &self.limits)?;
+        self.add_columns(oracle, &Columns { nodes, on_basis, on_frontier })
+    }
+}

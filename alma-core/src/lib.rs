@@ -1,0 +1,61 @@
+//! Modulo 2 multiplicity automata (M2MAs): learning them, minimizing them, combining them, and
+//! converting Büchi automata to them and back.
+//!
+//! # Learning a black box
+//!
+//! ```
+//! use alma_core::equivalence::{TestSettings, Tests};
+//! use alma_core::words::{Alphabet, Letter};
+//! use alma_core::{Dfa, Limits, learn::Learner};
+//!
+//! let (alphabet, limits) = (Alphabet::new(["a", "b"])?, Limits::default());
+//! let mut tenth_from_the_end_is_a = |word: &[Letter]| word.iter().nth_back(9) == Some(&Letter(0));
+//!
+//! let mut learner = Learner::new(&alphabet, &limits);
+//! let mut tests = Tests::new(TestSettings::default(), &limits);
+//! learner.learn(&mut tenth_from_the_end_is_a, &mut tests, None)?;
+//!
+//! let model = learner.hypothesis().to_m2ma();
+//! assert_eq!(model.dimension(), 11);
+//! assert_eq!(Dfa::of(&model, &limits)?.0.states(), 1024);
+//! # Ok::<(), alma_core::Error>(())
+//! ```
+//!
+//! # Comparing Büchi automata
+//!
+//! ```
+//! use alma_core::Limits;
+//! use alma_core::format::{Automaton, Text};
+//!
+//! let limits = Limits::default();
+//! let model = |ba: &str| Automaton::parse(&Text::new("example", ba), None)?.to_m2ma(&limits);
+//! let infinitely_many_a = model("a,p->q \n b,p->p \n a,q->q \n b,q->p \n q")?;
+//! let everything = model("a,p->p \n b,p->p")?;
+//!
+//! let witness = infinitely_many_a.missing_word(&everything, &limits)?.unwrap();
+//! assert_eq!(witness.alphabet.spell_infinite(&witness.word).unwrap(), "(b)^ω");
+//! # Ok::<(), alma_core::Error>(())
+//! ```
+
+pub mod buchi;
+mod dfa;
+pub mod draw;
+pub mod equivalence;
+mod error;
+pub mod format;
+pub mod generate;
+pub mod gf2;
+mod graph;
+pub mod learn;
+pub mod limits;
+pub mod m2ma;
+pub mod oracle;
+mod random;
+pub mod threads;
+pub mod words;
+
+pub use dfa::Dfa;
+pub use error::{Error, InputError, Result};
+pub use limits::Limits;
+pub use m2ma::M2ma;
+pub use random::Random;

@@ -1,0 +1,121 @@
+//! The space of the states that words reach.
+
+use super::M2ma;
+use crate::gf2::{BitMatrix, BitVector, Echelon, Matrix, bits};
+use crate::words::{Letter, Trie};
+use crate::{Limits, Result};
+
+/// The first words, by length and then alphabetically, whose states are linearly independent.
+#[derive(Clone, Debug)]
+pub(crate) struct Basis {
+    /// Node `i` is the word of vector `i`.
+    pub words: Trie,
+    pub vectors: BitMatrix,
+}
+
+/// Where independence is judged: among the states themselves, or among vectors made from them.
+pub(super) trait Embedding {
+    fn width(&self) -> usize;
+    fn embed(&self, states: &BitMatrix) -> Option<BitMatrix>;
+}
+
+impl Embedding for M2ma {
+    fn width(&self) -> usize {
+        self.dimension()
+    }
+
+    fn embed(&self, _: &BitMatrix) -> Option<BitMatrix> {
+        None
+    }
+}
+
+impl M2ma {
+    /// Explores breadth first, until the space is closed or a basis state is `wanted`. Returns the
+    /// basis, and the space in the embedding.
+    pub(super) fn explore(
+        &self,
+        embedding: &impl Embedding,
+        limits: &Limits,
+        mut wanted: impl FnMut(&[u64]) -> bool,
+    ) -> Result<(Basis, Echelon)> {
+        let (width, classes) = (embedding.width(), self.matrices.len());
+        let row_bytes = bits::words_for(width.max(self.dimension())) * 8;
+        let mut basis = Basis { words: Trie::default(), vectors: BitMatrix::zeros(0, self.dimension()) };
+        let mut space = Echelon::new(width);
+        let mut candidates = BitMatrix::from(&self.initial);
+        let (mut parents, mut spare) = (0..0, 32);
+        loop {
+            let rows = basis.vectors.rows() + candidates.rows().min(width - basis.vectors.rows());
+            limits.check_memory("the basis of the automaton's states", 2 * rows * row_bytes)?;
+            for index in space.absorb(embedding.embed(&candidates).as_ref().unwrap_or(&candidates)) {
+                if !parents.is_empty() {
+                    let letter = self.classes.representatives()[index % classes];
+                    basis.words.push((parents.start + index / classes) as u32, letter);
+                }
+                basis.vectors.push_row(candidates.row(index));
+                if wanted(candidates.row(index)) {
+                    return Ok((basis, space));
+                }
+            }
+            let found = basis.vectors.rows();
+            if space.is_full() || parents.end == found {
+                return Ok((basis, space));
+            }
+            // A dense automaton fills its space with hardly a candidate to spare, so few more than
+            // are missing are made at first.
+            let batch = (width - found + spare).min((32 << 20) / row_bytes);
+            spare += if width - found < spare * 4 { spare } else { 0 };
+            parents = parents.end..found.min(parents.end + batch.div_ceil(classes).max(1));
+            let rows: Vec<_> = parents.clone().map(|parent| parent as u32).collect();
+            let images = self.step(&basis.vectors, &vec![rows; classes]);
+            candidates.clear();
+            for parent in 0..parents.len() {
+                images.iter().for_each(|images| candidates.push_row(images.row(parent)));
+            }
+        }
+    }
+
+    /// The same language on the space of the reachable states, in the coordinates of `space`.
+    pub(super) fn restricted_to(&self, space: &Echelon) -> Self {
+        let (basis, pivots) = (space.rows(), space.pivots());
+        let rows: Vec<_> = (0..basis.rows() as u32).collect();
+        let band = ((4 << 20) / basis.width()).max(1);
+        let restrict = |matrix: &Matrix| {
+            let mut restricted = BitMatrix::zeros(0, pivots.len());
+            rows.chunks(band)
+                .for_each(|rows| restricted.push_rows(&matrix.apply(basis, rows).select_columns(pivots)));
+            restricted.into()
+        };
+        let initial: BitVector = pivots.iter().map(|&pivot| self.initial.get(pivot)).collect();
+        let matrices = self.matrices.iter().map(restrict).collect();
+        Self::from_parts(&self.alphabet, &self.classes, initial, matrices, basis.dots(&self.finals))
+    }
+}
+
+impl M2ma {
+    /// For each step, the state that its letter leads to from that row of `vectors`.
+    pub(crate) fn successors(&self, vectors: &BitMatrix, steps: &[(u32, Letter)]) -> BitMatrix {
+        let mut rows = vec![Vec::new(); self.matrices.len()];
+        let place = |&(row, letter): &(u32, Letter)| {
+            let class = self.classes.class_of(letter);
+            rows[class].push(row);
+            (class, rows[class].len() - 1)
+        };
+        let places: Vec<_> = steps.iter().map(place).collect();
+        let by_class = self.step(vectors, &rows);
+        let mut images = BitMatrix::zeros(0, vectors.columns());
+        images.reserve_rows(steps.len());
+        places.into_iter().for_each(|(class, row)| images.push_row(by_class[class].row(row)));
+        images
+    }
+
+    /// Appends a row for each step, which may start from a row that an earlier step appends.
+    pub(crate) fn extend_vectors(&self, vectors: &mut BitMatrix, mut steps: &[(u32, Letter)]) {
+        while !steps.is_empty() {
+            let ready = steps.iter().take_while(|(row, _)| (*row as usize) < vectors.rows()).count();
+            assert!(ready > 0, "a step starts from a later row");
+            vectors.push_rows(&self.successors(vectors, &steps[..ready]));
+            steps = &steps[ready..];
+        }
+    }
+}

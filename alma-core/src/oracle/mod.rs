@@ -1,0 +1,63 @@
+//! Membership oracles: what the learner asks about words.
+
+mod automata;
+
+pub use automata::{M2maOracle, NbaOracle, SubaOracle};
+
+use crate::Result;
+use crate::gf2::{BitMatrix, BitVector};
+use crate::words::{Letter, Node, Word, Words, spell};
+
+/// Knows which words are in a language. Any `FnMut(&[Letter]) -> bool` is one.
+pub trait Membership {
+    /// Calls `answer` with each word's index and whether it is in the language: once for each word,
+    /// in any order, and as soon as that is known, so that a cache loses nothing to a later failure.
+    fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()>;
+
+    /// Answers a block, a row for each prefix. With `None`, its words go to `members` instead.
+    fn block(&mut self, _block: &Block) -> Result<Option<BitMatrix>> {
+        Ok(None)
+    }
+
+    /// The answers of [`members`](Self::members), in order.
+    fn answers(&mut self, words: &Words) -> Result<BitVector> {
+        let mut answers = BitVector::zeros(words.len());
+        self.members(words, &mut |index, accepted| answers.set(index, accepted))?;
+        Ok(answers)
+    }
+}
+
+impl<F: FnMut(&[Letter]) -> bool> Membership for F {
+    fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
+        words.iter().enumerate().for_each(|(index, word)| answer(index, self(word)));
+        Ok(())
+    }
+}
+
+/// The words xy for some prefixes x and suffixes y of a table.
+///
+/// A table's two [tries](crate::words::Trie) only ever grow, so an oracle can keep something for
+/// each node, and compute it from the node's parent.
+#[derive(Clone, Copy, Debug)]
+pub struct Block<'a> {
+    /// Names the table. When it changes, so have the tries.
+    pub table: u64,
+    /// All prefixes so far.
+    pub prefixes: &'a [Node],
+    /// All suffixes so far.
+    pub suffixes: &'a [Node],
+    /// The prefixes in question.
+    pub rows: &'a [u32],
+    /// The suffixes in question.
+    pub columns: &'a [u32],
+}
+
+impl Block<'_> {
+    /// The words, row by row.
+    pub fn words(&self) -> impl Iterator<Item = Word> {
+        self.rows.iter().flat_map(move |&row| {
+            let prefix: Word = spell(self.prefixes, row).into_iter().rev().collect();
+            self.columns.iter().map(move |&column| [&prefix[..], &spell(self.suffixes, column)].concat())
+        })
+    }
+}

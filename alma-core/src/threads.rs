@@ -1,0 +1,47 @@
+//! The worker threads. They start on first use, so that small jobs never pay for them.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+static REQUESTED: AtomicUsize = AtomicUsize::new(0);
+
+/// Sets the number of threads; 0 means one for each core. It counts until the first large job.
+///
+/// Results never depend on it.
+pub fn set(count: usize) {
+    REQUESTED.store(count, Ordering::Relaxed);
+}
+
+fn pool() -> Option<&'static rayon::ThreadPool> {
+    static POOL: OnceLock<Option<rayon::ThreadPool>> = OnceLock::new();
+    let build = || rayon::ThreadPoolBuilder::new().num_threads(REQUESTED.load(Ordering::Relaxed)).build();
+    POOL.get_or_init(|| build().ok()).as_ref()
+}
+
+/// Runs `work` with rayon's parallel iterators bound to the worker threads.
+pub fn run<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    match pool() {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
+pub(crate) fn count() -> usize {
+    pool().map_or(1, rayon::ThreadPool::current_num_threads)
+}
+
+/// Whether a job of about so many processor cycles outlasts waking the workers.
+pub(crate) fn pay_for(cycles: usize) -> bool {
+    cycles > 400_000 && REQUESTED.load(Ordering::Relaxed) != 1 && count() > 1
+}
+
+/// Maps `0..count` in order, on several threads if about `cycles` of work in all pay for that.
+pub(crate) fn map<R: Send>(count: usize, cycles: usize, work: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
+    if count > 1 && pay_for(cycles) {
+        run(|| (0..count).into_par_iter().map(work).collect())
+    } else {
+        (0..count).map(work).collect()
+    }
+}

@@ -1,0 +1,39 @@
+//! Letters, alphabets, words, and compact collections of words.
+//!
+//! The infinite word u (v)^ω is written as the finite word `u $ v`, a *lasso*.
+
+mod alphabet;
+mod classes;
+mod list;
+mod propositions;
+mod trie;
+
+pub use alphabet::Alphabet;
+pub use classes::LetterClasses;
+pub use list::Words;
+pub(crate) use propositions::Propositions;
+pub(crate) use trie::spell;
+pub use trie::{Node, Trie};
+
+/// A letter: its place in an [`Alphabet`], from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub struct Letter(pub u32);
+
+impl Letter {
+    /// The place, for indexing.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A finite word. Functions borrow one as `&[Letter]`.
+pub type Word = Vec<Letter>;
+
+/// Splits a lasso into u and v. `None` if it is malformed: no `$`, two, or an empty v.
+pub fn split_lasso(word: &[Letter], dollar: Letter) -> Option<(&[Letter], &[Letter])> {
+    let at = word.iter().position(|&letter| letter == dollar)?;
+    let (stem, cycle) = (&word[..at], &word[at + 1..]);
+    (!cycle.is_empty() && !cycle.contains(&dollar)).then_some((stem, cycle))
+}

@@ -1,0 +1,15 @@
+//! The oracles for automaton files. `alma-host` links them in, and the crates under `plugins/`
+//! export them as libraries; either way they are reached through the plugin interface.
+
+mod input;
+mod m2ma;
+mod model;
+mod nba;
+mod queries;
+mod suba;
+
+pub use input::Options;
+pub use m2ma::M2maFile;
+pub use model::{from_model, to_model};
+pub use nba::NbaFile;
+pub use suba::SubaFile;

@@ -1,0 +1,62 @@
+//! What host and oracle tell each other at the start.
+//!
+//! Both types cross the boundary as JSON, so that they can gain fields without a new ABI.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+/// What the host tells an oracle that it creates.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Setup {
+    /// The configuration's alphabet, if it has one, without `$`.
+    pub alphabet: Option<Vec<String>>,
+    /// Whether the configuration says that words are lassos.
+    pub lasso: bool,
+    /// The config file's folder. Join relative paths among the options to it.
+    pub folder: PathBuf,
+    /// The run's seed.
+    pub seed: u64,
+    /// How many threads to use; 0 means one for each core.
+    pub threads: usize,
+    /// `limits.max_states`.
+    pub max_states: usize,
+    /// `limits.max_memory_mb`.
+    pub max_memory_mb: usize,
+}
+
+impl Setup {
+    /// Whether the user pressed Ctrl-C, or time is up. Long work should poll this and then fail.
+    pub fn should_stop() -> bool {
+        crate::abi::export::should_stop()
+    }
+}
+
+/// What an oracle tells the host. Start from the default, and set what is known.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Description {
+    /// The letters; for lassos, without `$`. With none, they come from the configuration.
+    pub alphabet: Option<Vec<String>>,
+    /// Whether words are lassos u $ v. The host then adds `$` as the last letter.
+    pub lasso: bool,
+    /// A number for each letter of `alphabet`. Letters with the same one must be interchangeable in
+    /// every word, and the learner then asks about only one of them.
+    pub letter_classes: Option<Vec<u32>>,
+    /// The default for `equivalence.tests`.
+    pub tests: Option<u64>,
+    /// The default for `equivalence.max_length`.
+    pub max_length: Option<u64>,
+    /// The default for `equivalence.limit`, in approximate mode.
+    pub limit: Option<u64>,
+}
+
+impl Description {
+    /// The description of an oracle that brings its alphabet.
+    pub fn with_alphabet(letters: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { alphabet: Some(letters.into_iter().map(Into::into).collect()), ..Self::default() }
+    }
+}

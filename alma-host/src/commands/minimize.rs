@@ -1,0 +1,92 @@
+//! `minimize`: the minimal M2MA of an automaton, without the learner.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use alma_core::equivalence::{Distribution, check};
+use alma_core::format::{Automaton, Content};
+use alma_core::oracle::{M2maOracle, Membership, NbaOracle};
+use alma_core::{Limits, M2ma, Random};
+
+use super::present::{self, Presentation};
+use crate::config::Settings;
+use crate::failure::{Failure, Result, Status};
+use crate::input::{Reading, file_sha256};
+use crate::learn::{Ending, Report};
+use crate::output;
+use crate::terminal::{counted, say};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Any automaton: an M2MA, a SUBA, an NBA, HOA or BA
+    file: PathBuf,
+    #[command(flatten)]
+    presentation: Presentation,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub fn run(Arguments { file, presentation, reading }: &Arguments) -> Result<Status> {
+    let started = Instant::now();
+    output::check(
+        [&presentation.output, &presentation.report].into_iter().flatten().map(Path::new),
+        &[file],
+    )?;
+    let limits = reading.limits.apply()?;
+    let automaton = reading.automaton(file)?;
+    let mut report = Report {
+        input_sha256: presentation.report.as_ref().and_then(|_| file_sha256(file)),
+        ..Report::default()
+    };
+    let (model, failure) = match minimize(automaton, presentation, &limits, &mut report) {
+        Ok(model) if report.status == Ending::CheckFailed => (
+            Some(model),
+            Some(Failure::new(Status::Limit, "the final check failed: the result differs from the input")),
+        ),
+        Ok(model) => (Some(model), None),
+        Err(failure @ Failure { status: Status::Usage, .. }) => return Err(failure),
+        Err(failure) => (None, Some(failure)),
+    };
+    report.seconds = started.elapsed().as_secs_f64();
+    presentation.finish(model, report, failure, &limits, |report| {
+        if let Some(dimension) = report.dimension.filter(|_| report.status != Ending::CheckFailed) {
+            let dfa = report.dfa_states.map(|states| {
+                format!(", and the minimal DFA has {}", counted(states as u64, "state", "states"))
+            });
+            say(format_args!(
+                "The minimal M2MA has dimension {dimension}{}. The result is exact.",
+                dfa.unwrap_or_default()
+            ));
+        }
+    })
+}
+
+fn minimize(
+    automaton: Automaton,
+    presentation: &Presentation,
+    limits: &Limits,
+    report: &mut Report,
+) -> Result<M2ma> {
+    let (mut input, alphabet, lassos): (Box<dyn Membership>, _, _) = match automaton.content.clone() {
+        Content::M2ma(input) => (Box::new(M2maOracle::new(input.clone())), input.alphabet().clone(), false),
+        Content::Buchi(input) => {
+            (Box::new(NbaOracle::new(input.clone())), input.lasso_alphabet().clone(), true)
+        }
+    };
+    presentation.check_format(&alphabet)?;
+    report.alphabet = alphabet.names().to_vec();
+    let model = present::minimize(automaton.to_m2ma(limits)?, presentation.steps, limits)?
+        .minimal()
+        .clone()
+        .normalized();
+
+    let settings = Settings::default().check;
+    let words = Distribution::new(&alphabet, settings.max_length, lassos);
+    let outcome = check(&model, &mut *input, settings.tests, &words, &mut Random::new(0), limits)?;
+    (report.check.tests, report.check.failed, report.test_queries) =
+        (outcome.tests, outcome.failed, outcome.tests);
+    if outcome.failed > 0 {
+        report.status = Ending::CheckFailed;
+    }
+    Ok(model)
+}

@@ -1,0 +1,11 @@
+//! The commands on single automata and plugins.
+
+pub mod check_plugin;
+pub mod export;
+pub mod minimize;
+pub mod new_plugin;
+pub mod operations;
+pub mod plugins;
+pub mod present;
+pub mod query;
+pub mod serve;

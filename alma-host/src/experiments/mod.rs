@@ -1,0 +1,9 @@
+//! Experiments on many automata: making them, measuring them, and summarizing the sizes.
+
+mod batch;
+pub mod convert;
+pub mod generate;
+mod journal;
+mod plot;
+mod results;
+pub mod stats;

@@ -1,0 +1,112 @@
+//! Reading files of sizes: the CSV of `convert`, also as a spreadsheet saves it, and ALMA's results.
+
+use std::path::Path;
+
+use alma_core::format::Text;
+
+use crate::failure::Result;
+
+/// An automaton's states, and its M2MA dimension and DFA states if they are known.
+pub type Row = (u64, [Option<u64>; 2]);
+
+const EXPECTED: &str =
+    "expected the CSV of `convert`, with the columns states and dimension, or ALMA's results";
+
+/// The rows, and how many were left out for lack of any size.
+pub fn read(path: &Path) -> Result<(Vec<Row>, usize)> {
+    let text = Text::read(path)?;
+    let is_data = |(_, line): &(usize, &str)| {
+        line.contains(char::is_alphanumeric) && !line.trim_start().starts_with(['/', '#'])
+    };
+    let (mut layout, mut rows, mut left_out) = (None, Vec::new(), 0);
+    for (number, line) in (1..).zip(text.content().lines()).filter(is_data) {
+        let line = line.split(" //").next().unwrap_or_default();
+        // Results that were joined end to end repeat their header.
+        if let Some(header) = Layout::of_header(line) {
+            layout = Some(header);
+            continue;
+        }
+        let layout = match &layout {
+            Some(layout) => layout,
+            None if line.split_whitespace().all(|item| item.parse::<u64>().is_ok()) => &Layout::Alma,
+            None if !line.trim_start().starts_with(char::is_numeric) => continue,
+            None => return Err(text.error_on_line(number, EXPECTED).into()),
+        };
+        match layout.sizes(line).map_err(|cause| text.error_on_line(number, cause))? {
+            [Some(states), dimension @ Some(_), dfa] => rows.push((states, [dimension, dfa])),
+            _ => left_out += 1,
+        }
+    }
+    if layout.is_none() && rows.is_empty() {
+        return Err(text.error(EXPECTED).into());
+    }
+    Ok((rows, left_out))
+}
+
+enum Layout {
+    /// Two or three numbers a line.
+    Alma,
+    /// Where the three sizes are among the first `fields` fields.
+    Csv { delimiter: u8, fields: usize, columns: [Option<usize>; 3] },
+}
+
+fn split(line: &str, delimiter: u8) -> Vec<String> {
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .delimiter(delimiter)
+        .buffer_capacity(256)
+        .from_reader(line.as_bytes());
+    reader.records().flatten().next().map_or(Vec::new(), |record| {
+        record.iter().map(|field| field.trim().trim_matches('"').into()).collect()
+    })
+}
+
+impl Layout {
+    fn of_header(line: &str) -> Option<Self> {
+        let line = line.to_lowercase();
+        if line.contains("m2ma size") || line.contains("m2ma dimension") {
+            return Some(Self::Alma);
+        }
+        let csv = |delimiter| {
+            let names = split(&line, delimiter);
+            let columns = ["states", "dimension", "dfa_states"]
+                .map(|wanted| names.iter().position(|name| name.replace(' ', "_") == wanted));
+            columns[0].and(columns[1]).map(|_| Self::Csv {
+                delimiter,
+                fields: columns.iter().flatten().max().map_or(0, |last| last + 1),
+                columns,
+            })
+        };
+        line.contains("dimension").then(|| b",;\t|".iter().copied().find_map(csv)).flatten()
+    }
+
+    fn sizes(&self, line: &str) -> Result<[Option<u64>; 3], String> {
+        let cells = match self {
+            Self::Alma => match line.split_whitespace().collect::<Vec<_>>()[..] {
+                [states, dimension] => [states, dimension, ""].map(String::from),
+                [states, dimension, dfa] => [states, dimension, dfa].map(String::from),
+                _ => return Err("expected the automaton's size, the M2MA's and the DFA's".into()),
+            },
+            Self::Csv { delimiter, fields, columns } => {
+                let cells = split(line, *delimiter);
+                if cells.len() < *fields {
+                    return Err(format!(
+                        "expected at least {fields} fields, as in the header, but found {}",
+                        cells.len()
+                    ));
+                }
+                columns.map(|column| column.map_or(String::new(), |column| cells[column].clone()))
+            }
+        };
+        let size = |cell: &String| {
+            // Tools that take a column with gaps for decimals write 12 as 12.0; 1.000 could be either.
+            let whole =
+                [".0", ",0", ".00", ",00"].iter().find_map(|zeros| cell.strip_suffix(zeros)).unwrap_or(cell);
+            let size = (!cell.is_empty()).then(|| whole.parse()).transpose();
+            size.map_err(|_| {
+                format!("expected a size, a whole number without separators, but found `{cell}`")
+            })
+        };
+        Ok([size(&cells[0])?, size(&cells[1])?, size(&cells[2])?])
+    }
+}

@@ -1,0 +1,190 @@
+//! A plugin in child processes, where its crash or endless loop cannot take the host along.
+//!
+//! The host starts itself with a hidden command: once each for the plugin's identity, description
+//! and model, and as the workers of the line protocol.
+
+use std::io::{Read, Write};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use alma_core::format::{Text, json};
+use alma_core::oracle::Membership;
+use alma_core::words::{Alphabet, Words};
+use alma_core::{Error, M2ma};
+use alma_plugin_api::abi::Identity;
+use alma_plugin_api::{Description, Setup};
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+use super::open::explain_refusal;
+use super::process::{Child, Pool, Program};
+use super::{Source, explain};
+use crate::commands::serve;
+use crate::config::Config;
+use crate::failure::{Failure, Result, Status};
+use crate::interrupt;
+use crate::plugin::{Instance, Plugin};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A `Request` as JSON
+    request: String,
+    job: Job,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Job {
+    Identify,
+    Describe,
+    Model,
+    Serve,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Request {
+    plugin: String,
+    options: serde_json::Value,
+    setup: Setup,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Described {
+    pub identity: Identity,
+    pub library: Option<PathBuf>,
+    pub oracle: Description,
+}
+
+pub(super) struct Isolated {
+    /// Lacks only its last argument, the job.
+    program: Program,
+    pool: Option<Pool>,
+}
+
+impl Isolated {
+    /// `vet` sees the plugin's identity before an oracle is made.
+    pub fn start(
+        config: &Config,
+        plugin: &str,
+        setup: Setup,
+        vet: impl Fn(&Identity) -> Result<()>,
+    ) -> Result<(Self, Described)> {
+        let options = serde_json::to_value(&config.settings.oracle).map_err(Failure::usage)?;
+        let request = serde_json::to_string(&Request { plugin: plugin.into(), options, setup })
+            .map_err(Failure::usage)?;
+        let host = std::env::current_exe().map_err(Failure::usage)?.to_string_lossy().into();
+        let (folder, patience) =
+            (std::env::current_dir().map_err(Failure::usage)?, config.settings.isolate.patience.clone());
+        let isolated = Self {
+            program: Program { command: vec![host, "isolated".into(), request], folder, patience },
+            pool: None,
+        };
+        let ask = |job| -> Result<Described> {
+            let reply = isolated.run(job).map_err(|error| explain(plugin, None, error))?;
+            serde_json::from_slice(&reply).map_err(|error| {
+                Failure::new(Status::Oracle, format!("the plugin {plugin} garbled its reply: {error}"))
+            })
+        };
+        vet(&ask(Job::Identify)?.identity)?;
+        let described = ask(Job::Describe)?;
+        Ok((isolated, described))
+    }
+
+    pub fn connect(&mut self, alphabet: &Alphabet) {
+        self.pool.insert(Pool::new(self.program(Job::Serve), alphabet)).demands_clean_exit = true;
+    }
+
+    fn program(&self, job: Job) -> Program {
+        let mut program = self.program.clone();
+        program.command.extend(job.to_possible_value().map(|value| value.get_name().into()));
+        program
+    }
+
+    /// Runs a job that has one reply.
+    fn run(&self, job: Job) -> alma_core::Result<Vec<u8>> {
+        let (mut child, _, mut output) = Child::spawn(&self.program(job))?;
+        let reader = std::thread::spawn(move || {
+            let mut reply = Vec::new();
+            output.read_to_end(&mut reply).map(|_| reply).unwrap_or_default()
+        });
+        let (started, timeout) = (Instant::now(), self.program.patience.timeout());
+        let failed = |message| Error::Oracle { message, word: None };
+        let status = loop {
+            interrupt::check()?;
+            match child.wait(Duration::from_millis(20)) {
+                Some(status) => break status,
+                None if started.elapsed() > timeout => {
+                    let event = format!(
+                        "did not finish its creation or its model within {} s (isolate.timeout_seconds)",
+                        timeout.as_secs_f64()
+                    );
+                    return Err(if job == Job::Model {
+                        Error::Limit(format!("the oracle {event}"))
+                    } else {
+                        failed(child.post_mortem(&event))
+                    });
+                }
+                None => {}
+            }
+        };
+        let message = child.last_words();
+        let message = message.strip_prefix("error: ").unwrap_or(&message).into();
+        match status.code() {
+            Some(0) => Ok(reader.join().unwrap_or_default()),
+            Some(code) if code == Status::Usage as i32 => Err(Error::Invalid(message)),
+            Some(code) if code == Status::Limit as i32 => Err(Error::Limit(message)),
+            _ => Err(failed(child.post_mortem(&format!("failed in its own process ({status})")))),
+        }
+    }
+}
+
+impl Membership for Isolated {
+    fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> alma_core::Result<()> {
+        self.pool.as_mut().expect("it is connected first").members(words, answer)
+    }
+}
+
+impl Source for Isolated {
+    fn model(&mut self, _: &Alphabet) -> alma_core::Result<Option<M2ma>> {
+        let reply = Some(self.run(Job::Model)?).filter(|reply| !reply.is_empty());
+        reply.map(|reply| json::read(&Text::decode("the isolated oracle's model", reply)?)).transpose()
+    }
+
+    fn close(&mut self) -> alma_core::Result<()> {
+        self.pool.as_mut().map_or(Ok(()), Pool::close)
+    }
+}
+
+/// The other end.
+pub fn run_child(arguments: &Arguments) -> Result<Status> {
+    let Request { plugin, options, setup } =
+        serde_json::from_str(&arguments.request).map_err(Failure::usage)?;
+    let mut out = serve::private_stdout()?;
+    let plugin = Plugin::load(&plugin)?;
+    let name = &plugin.identity.name;
+    let mut described = Described {
+        identity: plugin.identity.clone(),
+        library: plugin.library.clone(),
+        oracle: Description::default(),
+    };
+    if arguments.job != Job::Identify {
+        let mut instance =
+            Instance::create(&plugin, &options, &setup).map_err(|refusal| explain_refusal(name, refusal))?;
+        described.oracle = instance.description.clone();
+        if arguments.job != Job::Describe {
+            let letters = Alphabet::new(described.oracle.alphabet.or(setup.alphabet).unwrap_or_default())?;
+            let alphabet =
+                if described.oracle.lasso || setup.lasso { letters.with_dollar()? } else { letters };
+            let explain = |error| explain(name, Some(&alphabet), error);
+            if arguments.job == Job::Serve {
+                // Word by word, each answer flushed, so that a crash is blamed on the right word.
+                serve::answer_lines(&mut instance, &alphabet, 1, &mut out, &explain)?;
+                return instance.close().map(|()| Status::Done).map_err(explain);
+            }
+            let model = instance.model(&alphabet).map_err(explain)?;
+            let written = model.map_or(Ok(()), |model| json::write(&model, &mut out));
+            return written.and_then(|()| out.flush()).map(|()| Status::Done).map_err(Failure::usage);
+        }
+    }
+    serde_json::to_writer(&mut out, &described).map_err(Failure::usage)?;
+    out.flush().map(|()| Status::Done).map_err(Failure::usage)
+}

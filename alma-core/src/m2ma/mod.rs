@@ -95,7 +95,8 @@ impl M2ma {
     pub fn empty(alphabet: &Alphabet) -> Self {
         let dollar = alphabet.dollar();
         let classes = LetterClasses::by_key(alphabet.letters().map(|letter| Some(letter) == dollar));
-        let matrices = vec![BitMatrix::zeros(1, 1).into(); classes.count()];
+        // With zero matrices, the DFA of the reachable vectors would have a needless second state.
+        let matrices = vec![BitMatrix::identity(1).into(); classes.count()];
         Self::from_parts(alphabet, &classes, BitVector::unit(1, 0), matrices, BitVector::zeros(1))
     }
 

@@ -113,7 +113,6 @@ impl M2ma {
         let lassos = Self::universe(&self.alphabet);
         let mut everything = Self::empty(&self.alphabet);
         everything.finals.set(0, true);
-        everything.matrices.fill(BitMatrix::identity(1).into());
         let Some(word) = lassos.sum(&everything).common_word(&self, limits)? else { return Ok(self) };
         let word = self.alphabet.describe(&word);
         log::warn!(

@@ -1,0 +1,70 @@
+//! The benchmarks: `cargo run --release -p alma-bench -- [NAME]...`. Each prints a Markdown table.
+
+mod black_box;
+mod dense;
+mod host;
+mod m4ri;
+mod oracles;
+mod paper;
+mod samplers;
+mod scale;
+
+use std::time::Instant;
+
+use crate::host::Host;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+type Benchmark = fn(&Host) -> Result;
+
+const BENCHMARKS: [(&str, Benchmark); 10] = [
+    ("paper", paper::tables),
+    ("dense", dense::whole_process),
+    ("product", dense::product),
+    ("plot", dense::plot),
+    ("sparse", paper::long_loop),
+    ("black-box", black_box::against_aalpy),
+    ("text", dense::text_format),
+    ("samplers", samplers::compare),
+    ("oracles", oracles::throughput),
+    ("scale", scale::tenfold),
+];
+
+fn main() -> Result {
+    let names: Vec<String> = std::env::args().skip(1).collect();
+    if let [command, job, size] = &names[..]
+        && command == dense::CHILD
+    {
+        return dense::time_in_child(job, size.parse()?);
+    }
+    if let Some(unknown) = names.iter().find(|name| BENCHMARKS.iter().all(|(known, _)| known != name)) {
+        return Err(format!("there is no benchmark {unknown}, only {}", BENCHMARKS.map(|(name, _)| name).join(", ")).into());
+    }
+    let host = Host::build()?;
+    for (name, benchmark) in BENCHMARKS.into_iter().filter(|(name, _)| names.is_empty() || names.iter().any(|given| given == name)) {
+        println!("\n## {name}");
+        benchmark(&host)?;
+    }
+    Ok(())
+}
+
+fn heading(columns: &str) {
+    println!("\n| {columns} |\n|{}", " --- |".repeat(columns.split('|').count()));
+}
+
+/// The seconds of the fastest of some runs.
+fn fastest<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
+    let time = |_| {
+        let started = Instant::now();
+        std::hint::black_box(work());
+        started.elapsed().as_secs_f64()
+    };
+    (0..runs).map(time).fold(f64::MAX, f64::min)
+}
+
+fn duration(seconds: f64) -> String {
+    match seconds {
+        ..0.1 => format!("{:.1} ms", seconds * 1e3),
+        ..10.0 => format!("{seconds:.2} s"),
+        _ => format!("{seconds:.0} s"),
+    }
+}

@@ -49,18 +49,13 @@ fn multiply(sum: Sum, left: Factor, right: &BitMatrix, skipped: usize) {
         return share(sum, left, cycles, |sum, left| kernel.add_dots(sum, left, &columns));
     }
     let right = Factor::new(right, skipped);
-    let by_rows = estimate_ones(left) * (6 + right.width() / 4);
+    let by_rows = left.estimated_ones() * (6 + right.width() / 4);
     let by_blocks = kernel.block_cycles(left.rows(), right.rows(), right.width());
     if by_rows <= by_blocks {
         share(sum, left, by_rows, |sum, left| kernel.add_rows(sum, left, right));
     } else {
         share(sum, left, by_blocks, |sum, left| kernel.add_blocks(sum, left, right));
     }
-}
-
-fn estimate_ones(factor: Factor) -> usize {
-    let step = factor.rows().div_ceil(32);
-    (0..factor.rows()).step_by(step).map(|row| bits::count(factor.row(row))).sum::<usize>() * step
 }
 
 /// Runs `work` on bands of rows, on several threads if it is worth waking them.

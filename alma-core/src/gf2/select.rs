@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::kernel::Factor;
 use super::{BitMatrix, bits};
 
 impl BitMatrix {
@@ -24,11 +25,16 @@ impl BitMatrix {
     pub(crate) fn select_columns(&self, columns: &[usize]) -> Self {
         let runs = columns.chunk_by(|&a, &b| a + 1 == b);
         let runs: Vec<_> = runs.map(|run| run[0]..run[0] + run.len()).collect();
-        if runs.len() <= 4 + self.width() / 4 {
+        let ones = || self.estimated_ones() * columns.len() / (self.rows() * self.columns()).max(1);
+        if runs.len() <= 4 || 4 * runs.len() <= self.width().min(columns.len()) + 2 * ones() {
             self.select_runs(&runs, columns.len())
         } else {
             self.select_scattered(columns)
         }
+    }
+
+    fn estimated_ones(&self) -> usize {
+        Factor::new(self, 0).estimated_ones()
     }
 
     fn select_runs(&self, runs: &[Range<usize>], columns: usize) -> Self {

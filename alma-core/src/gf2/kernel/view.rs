@@ -1,6 +1,6 @@
 //! The parts of matrices that a kernel reads and writes.
 
-use crate::gf2::BitMatrix;
+use crate::gf2::{BitMatrix, bits};
 
 /// Some rows of a matrix, from some word on.
 #[derive(Clone, Copy)]
@@ -52,6 +52,12 @@ impl<'a> Factor<'a> {
     pub fn row(self, row: usize) -> &'a [u64] {
         let row = self.listed.map_or(self.first + row, |rows| rows[self.first + row] as usize);
         &self.words[row * self.stride..][..self.width()]
+    }
+
+    /// From a sample of the rows.
+    pub fn estimated_ones(self) -> usize {
+        let step = self.rows.div_ceil(16).max(1);
+        (0..self.rows).step_by(step).map(|row| bits::count(self.row(row))).sum::<usize>() * step
     }
 
     /// A row from `word` on; nothing past the last row or word, so that kernels can pad with zeros.

@@ -60,15 +60,17 @@ impl Exact {
         if hypothesis.dimension() == 0 {
             return Ok(self.accepted_suffix(self.target.initial().words()));
         }
+        // A hypothesis that has grown much by itself is probably right on many rows.
+        let batch = (hypothesis.dimension() - self.states.rows()).clamp(1, BATCH);
         if let Some(word) = self.follow_basis(hypothesis) {
             return Ok(Some(word));
         }
         let earlier = self.settled.len();
-        if let Some(word) = self.settle(hypothesis)? {
+        if let Some(word) = self.settle(hypothesis, batch)? {
             return Ok(Some(word));
         }
         self.pending.extend(self.settled.drain(..earlier));
-        self.settle(hypothesis)
+        self.settle(hypothesis, BATCH)
     }
 
     /// Extends F to the new basis words, and returns one that the hypothesis is wrong about.
@@ -97,11 +99,10 @@ impl Exact {
     }
 
     /// Works through the pending rows, in growing batches, until one has a residual.
-    fn settle(&mut self, hypothesis: &Hypothesis) -> Result<Option<Word>> {
+    fn settle(&mut self, hypothesis: &Hypothesis, mut batch: usize) -> Result<Option<Word>> {
         let place = |(state, letter): (u32, Letter)| {
             hypothesis.places[hypothesis.child(state as usize, hypothesis.classes.class_of(letter))]
         };
-        let mut batch = 1;
         while !self.pending.is_empty() {
             self.limits.check_stop()?;
             let mut steps = Vec::new();

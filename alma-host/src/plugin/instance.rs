@@ -17,6 +17,7 @@ use crate::oracle::{Source, Verdict};
 
 /// Batch calls are sized to take about this long, so that Ctrl-C and the cache keep up.
 const BATCH_TIME: Duration = Duration::from_millis(250);
+const LARGEST_BATCH: usize = 1 << 20;
 
 /// Why a plugin made no oracle.
 pub struct Refusal {
@@ -143,7 +144,7 @@ impl Membership for Instance {
                 let pace = (end - done) as f64 * BATCH_TIME.as_secs_f64() / started.elapsed().as_secs_f64();
                 (done..end).zip(answers).for_each(|(index, accepted)| answer(index, accepted));
                 done = end;
-                (pace as usize).clamp(1, 1 << 20)
+                (pace as usize).clamp(1, LARGEST_BATCH)
             });
         }
         for index in done..words.len() {
@@ -171,6 +172,10 @@ impl Membership for Instance {
             BitMatrix::from_words(Vec::from(words), rows.len(), columns.len())
                 .ok_or_else(|| malformed("cells that do not fit the block"))
         };
+        if cells.is_some() {
+            // An oracle that answers blocks is built for bulk, and small batches would only slow it.
+            self.batch = self.batch.map(|_| LARGEST_BATCH);
+        }
         cells.into_option().map(matrix).transpose()
     }
 }

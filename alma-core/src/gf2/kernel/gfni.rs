@@ -5,10 +5,12 @@
 
 use std::arch::x86_64::*;
 
-use super::{Factor, Sum};
+use super::{Factor, Sum, prefetch};
 
 /// The words of a left row, or 64 times the rows of the right factor, that make a block.
 const DEPTH: usize = 8;
+/// The most words of a right row that are cut into tiles at once: half the second-level cache.
+const SPAN: usize = 128;
 
 #[target_feature(enable = "gfni,avx512f,avx512bw,avx512vl,avx2,bmi1,bmi2")]
 pub fn add_product_512(sum: Sum, left: Factor, right: Factor) {
@@ -23,39 +25,59 @@ pub fn add_product_256(sum: Sum, left: Factor, right: Factor) {
 /// `HEIGHT` is the number of tiles above one another whose sums fit the registers.
 #[inline(always)]
 fn add_product<V: Vector, const HEIGHT: usize>(mut sum: Sum, left: Factor, right: Factor) {
-    let groups = left.rows().div_ceil(8 * HEIGHT);
-    let mut left_tiles = vec![[[0; 8 * DEPTH]; HEIGHT]; groups];
-    let mut right_tiles = vec![[V::splat(0); 8]; 8 * DEPTH.min(left.width())];
-    for first_word in (0..left.width()).step_by(DEPTH) {
-        let depth = DEPTH.min(left.width() - first_word);
-        for (index, tiles) in left_tiles.as_flattened_mut().iter_mut().enumerate() {
-            for offset in (0..depth).step_by(V::LANES) {
-                let mut rows = [V::splat(0); 8];
-                for (row, vector) in rows.iter_mut().enumerate() {
-                    *vector = V::load(left.tail(index * 8 + row, first_word + offset));
-                }
-                for (byte, vector) in transpose_bytes(rows).into_iter().enumerate() {
-                    vector.store(&mut tiles[byte * DEPTH + offset..][..V::LANES]);
+    let most = DEPTH.min(left.width());
+    let span = right.width().div_ceil(right.width().div_ceil(SPAN)).next_multiple_of(V::LANES);
+    let mut left_tiles = vec![[[0; 8 * DEPTH]; HEIGHT]; left.rows().div_ceil(8 * HEIGHT)];
+    let mut right_tiles = vec![[V::splat(0); 8]; (8 * most + 1) * span / V::LANES];
+    for inner in (0..left.width()).step_by(most) {
+        let depth = most.min(left.width() - inner);
+        pack_left::<V>(left, inner, depth, left_tiles.as_flattened_mut());
+        for first in (0..right.width()).step_by(span) {
+            let words = (first..right.width().min(first + span)).step_by(V::LANES);
+            // Row by row, which is the order of memory. The panels are a little longer than they
+            // need be, so that they do not compete for the same places in the cache.
+            for index in 0..8 * depth {
+                for (word, panel) in words.clone().zip(right_tiles.chunks_mut(8 * most + 1)) {
+                    panel[index] = right_factor_tiles(right, inner * 64 + index * 8, word);
                 }
             }
-        }
-        let right_tiles = &mut right_tiles[..8 * depth];
-        for column_word in (0..right.width()).step_by(V::LANES) {
-            for (index, tiles) in right_tiles.iter_mut().enumerate() {
-                *tiles = right_factor_tiles(right, first_word * 64 + index * 8, column_word);
-            }
-            for (group, tiles) in left_tiles.iter().enumerate() {
-                for (index, product) in multiply_tiles(tiles, right_tiles).into_iter().enumerate() {
-                    for (offset, vector) in transpose_bytes(product).into_iter().enumerate() {
-                        let row = (group * HEIGHT + index) * 8 + offset;
-                        if row < left.rows() {
-                            let words = &mut sum.row(row)[column_word..];
-                            // The next pass needs the next line, and no hardware guesses that.
-                            prefetch(words, 2 * V::LANES);
-                            V::load(words).xor(vector).store(words);
+            for (word, panel) in words.zip(right_tiles.chunks(8 * most + 1)) {
+                for (group, tiles) in left_tiles.iter().enumerate() {
+                    let rows = group * HEIGHT * 8..left.rows().min((group + 1) * HEIGHT * 8);
+                    // No hardware guesses these strides, and here the waiting is hidden.
+                    for row in rows.clone() {
+                        prefetch(sum.row(row), word + 2 * V::LANES - 1);
+                        if word == 0 {
+                            prefetch(left.row(row), inner + 2 * most - 1);
+                        }
+                    }
+                    let mut products = multiply_tiles(tiles, &panel[..8 * depth]);
+                    for tiles in &mut products {
+                        *tiles = transpose_bytes(*tiles);
+                    }
+                    for (offset, product) in products.as_flattened().iter().enumerate() {
+                        if rows.start + offset < rows.end {
+                            let words = &mut sum.row(rows.start + offset)[word..];
+                            V::load(words).xor(*product).store(words);
                         }
                     }
                 }
+            }
+        }
+    }
+}
+
+/// Cuts `depth` words of each row, from word `inner` on, into tiles.
+#[inline(always)]
+fn pack_left<V: Vector>(left: Factor, inner: usize, depth: usize, tiles: &mut [[u64; 8 * DEPTH]]) {
+    for (index, tiles) in tiles.iter_mut().enumerate() {
+        for offset in (0..depth).step_by(V::LANES) {
+            let mut rows = [V::splat(0); 8];
+            for (row, vector) in rows.iter_mut().enumerate() {
+                *vector = V::load(left.tail(index * 8 + row, inner + offset));
+            }
+            for (byte, vector) in transpose_bytes(rows).into_iter().enumerate() {
+                vector.store(&mut tiles[byte * DEPTH + offset..][..V::LANES]);
             }
         }
     }
@@ -67,7 +89,7 @@ fn right_factor_tiles<V: Vector>(right: Factor, first_row: usize, word: usize) -
     let mut rows = [V::splat(0); 8];
     for (offset, vector) in rows.iter_mut().enumerate() {
         let words = right.tail(first_row + 7 - offset, word);
-        prefetch(words, 2 * V::LANES);
+        prefetch(words, 16 * right.stride());
         *vector = V::load(words);
     }
     let mut tiles = transpose_bytes(rows);
@@ -85,7 +107,7 @@ fn multiply_tiles<V: Vector, const HEIGHT: usize>(
     let mut sums = [[V::splat(0); 8]; HEIGHT];
     // Two steps at a time, since AVX-512 adds three vectors in one instruction.
     for (step, pair) in right.as_chunks::<2>().0.iter().enumerate() {
-        let at = (step % 4 * 2 * DEPTH + step / 4) % (7 * DEPTH);
+        let at = step % 4 * 2 * DEPTH + step / 4 % DEPTH;
         for (sums, tiles) in sums.iter_mut().zip(left) {
             let (even, odd) = (V::splat(tiles[at]), V::splat(tiles[at + DEPTH]));
             for (byte, sum) in sums.iter_mut().enumerate() {
@@ -99,25 +121,19 @@ fn multiply_tiles<V: Vector, const HEIGHT: usize>(
 /// In each lane, swaps byte `i` of vector `j` with byte `j` of vector `i`. That turns eight rows
 /// into tiles, and back.
 #[inline(always)]
-fn transpose_bytes<V: Vector>(mut vectors: [V; 8]) -> [V; 8] {
-    for distance in [4, 2, 1] {
-        let shift = 8 * distance as i64;
-        let low_halves = V::splat(u64::MAX / ((1 << shift) + 1));
-        for pair in 0..4 {
-            let upper = pair / distance * 2 * distance + pair % distance;
-            let (a, b) = (vectors[upper], vectors[upper + distance]);
-            let difference = a.shift_right(shift).xor(b).and(low_halves);
-            vectors[upper] = a.xor(difference.shift_left(shift));
-            vectors[upper + distance] = b.xor(difference);
-        }
-    }
-    vectors
+fn transpose_bytes<V: Vector>([a, b, c, d, e, f, g, h]: [V; 8]) -> [V; 8] {
+    // Written out, since the compiler keeps a loop's vectors in memory.
+    let ([a, e], [b, f], [c, g], [d, h]) = (swap(a, e, 32), swap(b, f, 32), swap(c, g, 32), swap(d, h, 32));
+    let ([a, c], [b, d], [e, g], [f, h]) = (swap(a, c, 16), swap(b, d, 16), swap(e, g, 16), swap(f, h, 16));
+    let ([a, b], [c, d], [e, f], [g, h]) = (swap(a, b, 8), swap(c, d, 8), swap(e, f, 8), swap(g, h, 8));
+    [a, b, c, d, e, f, g, h]
 }
 
+/// In each group of twice `bits` bits, trades the first vector's high half for the second's low one.
 #[inline(always)]
-fn prefetch(words: &[u64], ahead: usize) {
-    // SAFETY: a prefetch never faults, whatever the address.
-    unsafe { _mm_prefetch::<_MM_HINT_T1>(words.as_ptr().wrapping_add(ahead).cast()) }
+fn swap<V: Vector>(first: V, second: V, bits: i64) -> [V; 2] {
+    let low_halves = V::splat(u64::MAX / ((1 << bits) + 1));
+    [low_halves.select(first, second.shift_left(bits)), low_halves.select(first.shift_right(bits), second)]
 }
 
 /// A vector of 64-bit lanes. Its types are private, and used only from the two entry points above,
@@ -131,7 +147,8 @@ trait Vector: Copy {
     fn store(self, words: &mut [u64]);
     fn xor(self, other: Self) -> Self;
     fn xor3(self, second: Self, third: Self) -> Self;
-    fn and(self, other: Self) -> Self;
+    /// The bytes of `ones` where this has a byte of ones, and those of `zeros` where it has zeros.
+    fn select(self, ones: Self, zeros: Self) -> Self;
     fn shift_left(self, bits: i64) -> Self;
     fn shift_right(self, bits: i64) -> Self;
     /// In each lane, multiplies eight rows by a tile from [`right_factor_tiles`].
@@ -174,7 +191,7 @@ impl Vector for Zmm {
         }
         fn xor(self, other: Self) -> Self { Self(_mm512_xor_si512(self.0, other.0)) }
         fn xor3(self, b: Self, c: Self) -> Self { Self(_mm512_ternarylogic_epi64::<0x96>(self.0, b.0, c.0)) }
-        fn and(self, other: Self) -> Self { Self(_mm512_and_si512(self.0, other.0)) }
+        fn select(self, a: Self, b: Self) -> Self { Self(_mm512_ternarylogic_epi64::<0xCA>(self.0, a.0, b.0)) }
         fn shift_left(self, bits: i64) -> Self { Self(_mm512_sll_epi64(self.0, _mm_cvtsi64_si128(bits))) }
         fn shift_right(self, bits: i64) -> Self { Self(_mm512_srl_epi64(self.0, _mm_cvtsi64_si128(bits))) }
         fn times(self, tile: Self) -> Self { Self(_mm512_gf2p8affine_epi64_epi8::<0>(self.0, tile.0)) }
@@ -207,7 +224,7 @@ impl Vector for Ymm {
         }
         fn xor(self, other: Self) -> Self { Self(_mm256_xor_si256(self.0, other.0)) }
         fn xor3(self, b: Self, c: Self) -> Self { Self(_mm256_xor_si256(self.0, _mm256_xor_si256(b.0, c.0))) }
-        fn and(self, other: Self) -> Self { Self(_mm256_and_si256(self.0, other.0)) }
+        fn select(self, a: Self, b: Self) -> Self { Self(_mm256_blendv_epi8(b.0, a.0, self.0)) }
         fn shift_left(self, bits: i64) -> Self { Self(_mm256_sll_epi64(self.0, _mm_cvtsi64_si128(bits))) }
         fn shift_right(self, bits: i64) -> Self { Self(_mm256_srl_epi64(self.0, _mm_cvtsi64_si128(bits))) }
         fn times(self, tile: Self) -> Self { Self(_mm256_gf2p8affine_epi64_epi8::<0>(self.0, tile.0)) }

@@ -165,6 +165,18 @@ impl Kernel {
     }
 }
 
+/// Starts loading the word `ahead` of the slice's first, which may lie outside it.
+#[inline(always)]
+fn prefetch(words: &[u64], ahead: usize) {
+    let address = words.as_ptr().wrapping_add(ahead);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, whatever the address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
+    }
+    let _ = address;
+}
+
 /// One cache line of a row: 512 entries.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]

@@ -1,12 +1,16 @@
 //! Products row by row, for factors that are sparse or narrow.
 
-use super::{Factor, Sum};
+use super::{Factor, Sum, prefetch};
 use crate::gf2::{BitMatrix, bits};
 
 #[inline(always)]
 pub fn add_product(mut sum: Sum, left: Factor, right: Factor) {
     for row in 0..left.rows() {
+        let mut ahead = bits::ones(left.row(row)).skip(4);
         for inner in bits::ones(left.row(row)) {
+            if let Some(soon) = ahead.next() {
+                (0..right.width()).step_by(8).for_each(|word| prefetch(right.row(soon), word));
+            }
             bits::add(sum.row(row), right.row(inner));
         }
     }

@@ -39,6 +39,11 @@ impl<'a> Factor<'a> {
         self.rows
     }
 
+    #[inline(always)]
+    pub fn stride(self) -> usize {
+        self.stride
+    }
+
     pub fn columns(self) -> usize {
         self.columns
     }

@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{check_plugin, export, minimize, new_plugin, operations, query};
+use crate::commands::{check_plugin, export, minimize, new_plugin, operations, plugins, query};
 use crate::config::OracleArguments;
 use crate::experiments::{convert, generate, stats};
 use crate::{learn, oracle};
@@ -78,7 +78,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  alma-host stats results-*.csv --plot sizes.svg")]
     Stats(stats::Arguments),
     /// List the built-in oracles, and the plugin libraries beside this program
-    Plugins,
+    Plugins(plugins::Arguments),
     /// Start a crate for an oracle of your own
     #[command(after_help = "Example:\n  alma-host new-plugin my-mq && cd my-mq && cargo build --release")]
     NewPlugin(new_plugin::Arguments),

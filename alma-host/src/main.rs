@@ -44,7 +44,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Generate(arguments) => experiments::generate::run(&arguments),
         Command::Convert(arguments) => experiments::convert::run(&arguments),
         Command::Stats(arguments) => experiments::stats::run(&arguments),
-        Command::Plugins => commands::plugins::run(),
+        Command::Plugins(arguments) => commands::plugins::run(&arguments),
         Command::NewPlugin(arguments) => commands::new_plugin::run(&arguments),
         Command::CheckPlugin(arguments) => commands::check_plugin::run(&arguments),
         Command::Serve(arguments) => commands::serve::run(&arguments),

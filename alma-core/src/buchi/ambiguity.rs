@@ -43,28 +43,22 @@ impl Nba {
         }
         let is_final = |pair: usize| marks[component[pair] as usize] == [true, true];
         let different = (0..pairs).filter(|pair| pair / states != pair % states);
-        let Some((start, stem, knot)) =
-            square.path(different, |_| true, |step| is_final(square.ends(step).1))
-        else {
+        let Some(stem) = square.path(different, |_| true, |step| is_final(square.ends(step).1)) else {
             return Ok(None);
         };
 
-        // From the knot: past an accepting step of each run, and back.
-        let goals: [&dyn Fn(Step) -> bool; 3] =
-            [&|step| step.0.accepting, &|step| step.1.accepting, &|step| square.ends(step).1 == knot];
-        let (mut cycle, mut at) = (Word::new(), knot);
-        for (index, goal) in goals.into_iter().enumerate() {
-            if index < 2 || at != knot {
-                let (_, leg, end) = square.path([at], is_inner, goal).expect("the component has such a step");
-                cycle.extend(leg);
-                at = end;
-            }
+        // From the end of the stem: past an accepting step of each run, and back.
+        let end = |path: &[Step]| square.ends(path[path.len() - 1]).1;
+        let leg = |from, goal: &dyn Fn(Step) -> bool| square.path([from], is_inner, goal).expect("the component has such a step");
+        let mut cycle = leg(end(&stem), &|step| step.0.accepting);
+        if !cycle.iter().any(|step| step.1.accepting) {
+            cycle.extend(leg(end(&cycle), &|step| step.1.accepting));
         }
-        Ok(Some(Ambiguity {
-            stem,
-            cycle,
-            states: [start / states, start % states].map(|state| State(state as u32)),
-        }))
+        if end(&cycle) != end(&stem) {
+            cycle.extend(leg(end(&cycle), &|step| square.ends(step).1 == end(&stem)));
+        }
+        let word = |path: &[Step]| path.iter().map(|step| self.classes.representatives()[step.0.class as usize]).collect();
+        Ok(Some(Ambiguity { stem: word(&stem), cycle: word(&cycle), states: [stem[0].0.source, stem[0].1.source] }))
     }
 }
 
@@ -81,13 +75,13 @@ impl<'a> Square<'a> {
         (pair(first.source, second.source), pair(first.target, second.target))
     }
 
-    /// A shortest path of `allowed` steps that ends with a `goal` step: its start, word and end.
+    /// A shortest path of `allowed` steps that ends with a `goal` step.
     fn path(
         &self,
         starts: impl IntoIterator<Item = usize>,
         allowed: impl Fn(Step<'a>) -> bool,
         goal: impl Fn(Step<'a>) -> bool,
-    ) -> Option<(usize, Word, usize)> {
+    ) -> Option<Vec<Step<'a>>> {
         let mut queue: VecDeque<_> = starts.into_iter().collect();
         let mut arrival: Vec<Option<Option<Step>>> = vec![None; self.0.states().pow(2)];
         queue.iter().for_each(|&start| arrival[start] = Some(None));
@@ -96,13 +90,9 @@ impl<'a> Square<'a> {
                 let end = self.ends(step).1;
                 if goal(step) {
                     let earlier = |&step: &Step<'a>| arrival[self.ends(step).0].flatten();
-                    let backwards: Vec<_> = std::iter::successors(Some(step), earlier).collect();
-                    let letter = |step: &Step| self.0.classes.representatives()[step.0.class as usize];
-                    return Some((
-                        self.ends(*backwards.last()?).0,
-                        backwards.iter().rev().map(letter).collect(),
-                        end,
-                    ));
+                    let mut path: Vec<_> = std::iter::successors(Some(step), earlier).collect();
+                    path.reverse();
+                    return Some(path);
                 }
                 if arrival[end].is_none() {
                     arrival[end] = Some(Some(step));

@@ -5,7 +5,7 @@ use super::{Counterexample, Distribution, Equivalence};
 use crate::learn::Hypothesis;
 use crate::oracle::Membership;
 use crate::words::{Alphabet, Letter, Word, Words};
-use crate::{Limits, M2ma, Random, Result};
+use crate::{Error, Limits, M2ma, Random, Result};
 
 /// Batches grow from the first size to the last, so that an early failure wastes few queries.
 const FIRST_BATCH: usize = 256;
@@ -13,6 +13,9 @@ const LAST_BATCH: usize = 8192;
 const BATCH_LETTERS: usize = 1 << 20;
 /// The most failed tests that are kept as counterexamples.
 const KEPT: usize = 256;
+/// A hypothesis of lassos that passes so many guided tests is searched for uneven spellings. That
+/// costs no queries and finds the rarest faults, but takes longer than finding a common one.
+const QUICK_TESTS: u64 = 768;
 
 /// Where test words come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,6 +129,11 @@ impl Trial<'_> {
         self.outcome.failed > 0 && !self.to_the_end
     }
 
+    fn run_all(&mut self, words: &Words) -> Result<()> {
+        let mut rest = words.iter();
+        self.run(words.len() as u64, &mut |word: &mut Word| rest.next().unwrap_or_default().clone_into(word))
+    }
+
     fn run(&mut self, mut count: u64, source: &mut impl Source) -> Result<()> {
         let (mut words, mut word) = (Words::default(), Word::new());
         let mut batch = if self.to_the_end { LAST_BATCH } else { FIRST_BATCH };
@@ -228,15 +236,28 @@ impl Equivalence for Tests {
         let mut trial =
             Trial { model: &model, oracle, limits: &self.limits, to_the_end, outcome: &mut self.latest };
 
-        let mut examples = settings.examples.iter();
-        let mut example = |word: &mut Word| examples.next().unwrap_or_default().clone_into(word);
-        trial.run(settings.examples.len() as u64, &mut example)?;
+        trial.run_all(&settings.examples)?;
         match settings.sampler {
-            Sampler::Guided => trial.run(settings.tests, &mut self.guided.source(hypothesis, random))?,
+            Sampler::Guided => {
+                let (mut source, start) = (self.guided.source(hypothesis, random), trial.outcome.tests);
+                trial.run(QUICK_TESTS.min(settings.tests / 2), &mut source)?;
+                let left = |trial: &Trial| settings.tests - (trial.outcome.tests - start);
+                if settings.lassos && !trial.is_over() {
+                    let pairs = match model.uneven_spellings(KEPT, &self.limits) {
+                        Err(Error::Limit(_)) => Vec::new(),
+                        pairs => pairs?,
+                    };
+                    trial.run_all(&pairs.iter().flatten().take(left(&trial) as usize).collect())?;
+                }
+                trial.run(left(&trial), &mut source)?;
+            }
             Sampler::Uniform => {
                 let distribution = Distribution::words(model.alphabet(), settings.max_length);
                 trial.run(settings.tests, &mut |word: &mut Word| distribution.draw(random, word))?;
             }
+        }
+        if let Some(known) = (!trial.is_over()).then(|| hypothesis.wrong_cell(&model)).flatten() {
+            trial.run_all(&[known].into_iter().collect())?;
         }
         if let Some(pac) = settings.pac.filter(|_| !trial.is_over()) {
             self.pac_attempts += 1;

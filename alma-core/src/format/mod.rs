@@ -112,8 +112,7 @@ impl Automaton {
                 Content::M2ma(_) => read(Kind::Nba),
             }),
             Some(kind) => read(kind),
-            None if matches!(likely, Kind::Hoa | Kind::Json) => read(likely),
-            // Letters that look like numbers or like BA transitions can mislead the first look.
+            // Letters that look like numbers or like another format can mislead the first look.
             None => read(likely).or_else(|error| {
                 let others = [Kind::M2ma, Kind::Suba, Kind::Nba].into_iter().filter(|&kind| kind != likely);
                 others.filter_map(|kind| read(kind).ok()).next().ok_or(error)

@@ -66,7 +66,7 @@ impl Learner {
         hypothesis.columns = all_columns;
         finals.each_row().for_each(|answer| hypothesis.finals.push(answer[0] == 1));
         self.eliminate(&schur.select_columns(&pivots), &columns.on_basis.select_columns(&pivots), &rows);
-        self.promote(&rows, &children, &cells.times(&self.inverse));
+        self.promote(&rows, &children, &cells.times(&self.hypothesis.inverse));
         self.proposals.follow(&kept);
         self.notify(Event::Grown);
         Ok(rows.len())
@@ -104,10 +104,10 @@ impl Learner {
 
         coordinates.grow(coordinates.rows(), new);
         coordinates.add_product(schur, &correction);
-        let mut weights = self.inverse.times(on_basis);
+        let mut weights = self.hypothesis.inverse.times(on_basis);
         weights.push_rows(&BitMatrix::identity(rows.len()));
-        self.inverse.grow(new, new);
-        self.inverse.add_product(&weights, &correction);
+        self.hypothesis.inverse.grow(new, new);
+        self.hypothesis.inverse.add_product(&weights, &correction);
     }
 
     /// Moves the frontier's `rows` to the basis. Each one's first child takes its place.

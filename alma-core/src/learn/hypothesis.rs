@@ -3,7 +3,7 @@
 use super::table::Table;
 use crate::M2ma;
 use crate::gf2::{BitMatrix, BitVector, bits};
-use crate::words::{Alphabet, Letter, LetterClasses};
+use crate::words::{Alphabet, Letter, LetterClasses, Word};
 
 /// The learner's current automaton. State `i` is the unit vector that basis word `i` reaches.
 #[derive(Debug)]
@@ -20,6 +20,8 @@ pub struct Hypothesis {
     pub(crate) frontier: Vec<u32>,
     /// Where each prefix node is.
     pub(crate) places: Vec<Place>,
+    /// H(X, Y)⁻¹.
+    pub(super) inverse: BitMatrix,
     /// H(frontier, Y) · H(X, Y)⁻¹.
     pub(crate) coordinates: BitMatrix,
     pub(crate) finals: BitVector,
@@ -46,6 +48,7 @@ impl Hypothesis {
             first_children: Vec::new(),
             frontier: vec![0],
             places: vec![Place::Frontier(0)],
+            inverse: BitMatrix::default(),
             coordinates: BitMatrix::zeros(1, 0),
             finals: BitVector::default(),
             completions: vec![None],
@@ -89,6 +92,24 @@ impl Hypothesis {
     /// Whether the hypothesis accepts a word.
     pub fn accepts(&self, word: &[Letter]) -> bool {
         word.iter().fold(self.initial(), |state, &letter| self.step(&state, letter)).dot(&self.finals)
+    }
+
+    /// H(X, Y).
+    pub(super) fn cells(&self) -> BitMatrix {
+        self.inverse.inverse().expect("an inverse is invertible")
+    }
+
+    /// A cell of the table that the hypothesis, given as `model`, is wrong about. There can be one,
+    /// since Y need not be closed under suffixes. If there is none, the hypothesis is minimal.
+    pub(crate) fn wrong_cell(&self, model: &M2ma) -> Option<Word> {
+        let steps: Vec<_> = self.table.suffixes.nodes()[1..].iter().map(|node| (node.parent, node.letter)).collect();
+        let mut co_states = BitMatrix::from(model.finals());
+        model.reversed().extend_vectors(&mut co_states, &steps);
+        self.columns.iter().zip(self.cells().transposed().each_row()).find_map(|(&column, truth)| {
+            let guess = co_states.row(column as usize);
+            let row = (0..self.dimension()).find(|&row| bits::get(truth, row) != bits::get(guess, row))?;
+            Some(self.table.word(self.basis[row], column))
+        })
     }
 
     /// The hypothesis as an automaton of its own, with the initial vector (1 0 ... 0).

@@ -30,8 +30,6 @@ use crate::{Error, Limits, Result};
 /// After an error, the [hypothesis](Self::hypothesis) is still the best one so far.
 pub struct Learner {
     hypothesis: Hypothesis,
-    /// H(X, Y)⁻¹.
-    inverse: BitMatrix,
     proposals: Proposals,
     limits: Limits,
     equivalence_queries: u64,
@@ -59,7 +57,6 @@ impl Learner {
         assert_eq!(classes.numbers().len(), alphabet.size());
         Self {
             hypothesis: Hypothesis::new(alphabet.clone(), classes, Table::new()),
-            inverse: BitMatrix::default(),
             proposals: Proposals::default(),
             limits: limits.clone(),
             equivalence_queries: 0,
@@ -131,7 +128,7 @@ impl Learner {
         (
             basis.iter().map(|&node| table.prefixes.prefix(node)).collect(),
             columns.iter().map(|&node| table.suffixes.suffix(node)).collect(),
-            self.inverse.inverse().expect("an inverse is invertible"),
+            self.hypothesis.cells(),
         )
     }
 }

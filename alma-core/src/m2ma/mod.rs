@@ -6,6 +6,7 @@ mod minimize;
 mod operations;
 mod product;
 mod span;
+mod spelling;
 mod table;
 
 pub use minimize::Minimization;

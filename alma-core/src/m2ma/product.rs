@@ -107,7 +107,7 @@ impl M2ma {
     }
 }
 
-fn block_diagonal(first: &Matrix, second: &Matrix) -> Matrix {
+pub(super) fn block_diagonal(first: &Matrix, second: &Matrix) -> Matrix {
     let (offset, size) = (first.shape().0, first.shape().0 + second.shape().0);
     let is_large_and_dense =
         |matrix: &Matrix| matches!(matrix, Matrix::Dense(dense) if dense.rows() * 8 > size);

@@ -64,7 +64,9 @@ impl M2ma {
             // A dense automaton fills its space with hardly a candidate to spare, so few more than
             // are missing are made at first.
             let batch = (width - found + spare).min((32 << 20) / row_bytes);
-            spare += if width - found < spare * 4 { spare } else { 0 };
+            if width - found < 4 * spare {
+ spare = (2 * spare).min(width * classes);
+ }
             parents = parents.end..found.min(parents.end + batch.div_ceil(classes).max(1));
             let rows: Vec<_> = parents.clone().map(|parent| parent as u32).collect();
             let images = self.step(&basis.vectors, &vec![rows; classes]);

@@ -37,10 +37,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     }
     let plugin = Plugin::load(config.settings.plugin.as_deref().unwrap_or_default())?;
     let identity = &plugin.identity;
-    let options = identity
-        .options
-        .as_ref()
-        .map_or("any".into(), |keys| if keys.is_empty() { "none".into() } else { keys.join(", ") });
+    let options = super::plugins::options(identity);
     print_line(format_args!(
         "name:      {}\nversion:   {}\nABI:       {ABI_VERSION}\noptions:   {options}",
         identity.name, identity.version

@@ -120,25 +120,15 @@ fn buchi_of(model: &M2ma, limits: &Limits) -> Result<Nba> {
         "note: an approximate model may treat two spellings of one infinite word differently, and the Büchi \
          automaton then differs from it. For an exact model, the two have the same language.",
     );
-    if nba.lasso_alphabet() == model.alphabet() {
+    let describe = |word: &[_]| model.alphabet().describe(word);
+    if let Some([first, second]) = model.uneven_spellings(1, limits)?.first() {
+        log::warn!("this model does: it accepts only one of {}, and {}", describe(first), describe(second));
+    } else if nba.lasso_alphabet() == model.alphabet() {
+        // Whether a repeated loop matters is no question of linear algebra, so it is tested.
         let lassos = Distribution::lassos(model.alphabet(), SPELLING_LENGTH);
-        let outcome = check(
-            model,
-            &mut NbaOracle::new(nba.clone()),
-            SPELLING_TESTS,
-            &lassos,
-            &mut Random::new(0),
-            limits,
-        )?;
-        if let Some(shortest) =
-            outcome.counterexamples.iter().min_by_key(|counterexample| counterexample.word.len())
-        {
-            let word = model.alphabet().describe(&shortest.word);
-            log::warn!(
-                "this model does: the two differ on {} of {} random lassos, such as {word}",
-                outcome.failed,
-                outcome.tests
-            );
+        let outcome = check(model, &mut NbaOracle::new(nba.clone()), SPELLING_TESTS, &lassos, &mut Random::new(0), limits)?;
+        if let Some(shortest) = outcome.counterexamples.iter().min_by_key(|counterexample| counterexample.word.len()) {
+            log::warn!("this model does: the two differ on {}", describe(&shortest.word));
         }
     }
     Ok(nba)

@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use alma_core::Error;
@@ -25,6 +27,8 @@ const NEUTRAL_OPTIONS: [&str; 3] = ["workers", "timeout_seconds", "retries"];
 pub struct Cache {
     inner: Box<dyn Membership>,
     store: Arc<Mutex<Store>>,
+    /// Dropping the sender ends the thread.
+    committer: Option<(Sender<()>, JoinHandle<()>)>,
     path: PathBuf,
     alphabet: Alphabet,
     counters: Arc<Counters>,
@@ -89,13 +93,14 @@ impl Cache {
         };
         let store = Arc::new(Mutex::new(Store { connection, failure: None }));
         // A thread of its own commits, so that answers are saved even while the oracle hangs.
-        let weak: Weak<_> = Arc::downgrade(&store);
-        std::thread::spawn(move || {
-            while let Some(()) = weak.upgrade().map(|store| lock(&store).commit()) {
-                std::thread::sleep(COMMIT_INTERVAL);
+        let ((alive, dropped), shared) = (channel(), store.clone());
+        let committer = std::thread::spawn(move || {
+            while dropped.recv_timeout(COMMIT_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                lock(&shared).commit();
             }
         });
-        Ok(Self { inner, store, path: path.into(), alphabet: profile.alphabet.clone(), counters })
+        let committer = Some((alive, committer));
+        Ok(Self { inner, store, committer, path: path.into(), alphabet: profile.alphabet.clone(), counters })
     }
 
     /// Answers the words that are known, and returns the indices of the others.
@@ -134,6 +139,11 @@ impl Membership for Cache {
 
 impl Drop for Cache {
     fn drop(&mut self) {
+        // The connection must close before the process ends, or its log stays behind as a second file.
+        if let Some((alive, committer)) = self.committer.take() {
+            drop(alive);
+            let _ = committer.join();
+        }
         let mut store = lock(&self.store);
         store.commit();
         if let Some(error) = &store.failure {

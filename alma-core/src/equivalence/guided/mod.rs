@@ -14,7 +14,7 @@ use crate::learn::{Hypothesis, Place};
 use crate::words::{Letter, Word, Words};
 
 /// How many accepted tests are remembered.
-const RECENT: usize = 4096;
+const RECENT: usize = 1024;
 
 /// What the sampler remembers from one query to the next.
 #[derive(Debug)]
@@ -85,52 +85,31 @@ struct Sampler<'a> {
     other: Word,
 }
 
-fn weights() -> &'static Vec<usize> {
-    static W: std::sync::OnceLock<Vec<usize>> = std::sync::OnceLock::new();
-    W.get_or_init(|| {
-        std::env::var("W")
-            .unwrap_or("1,3,3,2,2,3,2".into())
-            .split(',')
-            .enumerate()
-            .flat_map(|(i, w)| vec![i; w.parse().unwrap()])
-            .collect()
-    })
-}
-
 impl Source for Sampler<'_> {
     fn draw(&mut self, word: &mut Word) {
         word.clear();
-        let strategy = if self.hypothesis.dimension() == 0 && self.memory.surprises.is_empty() {
-            0
-        } else {
-            *self.random.pick(weights())
-        };
-        match strategy {
-            _ if self.hypothesis.dimension() == 0 && strategy < 4 => self.uniform.draw(self.random, word),
-            0 => self.uniform.draw(self.random, word),
-            1 => self.row_middle_column(word),
-            2 => self.walk(word),
-            3 => self.row_middle_tail(word),
-            4 => self.splice(word),
-            5 => {
+        let has_table = self.hypothesis.dimension() > 0;
+        match self.random.below(16) {
+            0..3 if has_table => self.row_middle_column(word),
+            3..6 if has_table => self.walk(word),
+            6..8 if has_table => self.row_middle_tail(word),
+            8..10 if has_table => self.splice(word),
+            choice @ 10..15 if has_table || !self.memory.surprises.is_empty() => {
                 self.lead(word);
-                mutate::edit(word, &self.uniform, self.random);
+                let change = if choice < 13 { mutate::edit } else { mutate::respell };
+                change(word, &self.uniform, self.random);
             }
-            _ => {
-                self.lead(word);
-                mutate::respell(word, &self.uniform, self.random);
-            }
+            _ => self.uniform.draw(self.random, word),
         }
         mutate::repair(word, &self.uniform, self.random);
     }
 
     fn observe(&mut self, accepted: &[Letter]) {
         let recent = &mut self.memory.recent;
-        if accepted.len() > self.longest_lead {
-        } else if recent.len() < RECENT {
-            recent.push(accepted.to_vec());
-        } else {
-            accepted.clone_into(&mut recent[self.random.below(RECENT)]);
+        match accepted.len() <= self.longest_lead {
+            true if recent.len() < RECENT => recent.push(accepted.to_vec()),
+            true => accepted.clone_into(&mut recent[self.random.below(RECENT)]),
+            false => {}
         }
     }
 }

@@ -1,0 +1,149 @@
+use alma_core::equivalence::{Counterexample, Exact, Pac, Sampler, TestSettings, Tests};
+use alma_core::gf2::{BitVector, SparseMatrix};
+use alma_core::learn::Learner;
+use alma_core::m2ma::Minimization;
+use alma_core::oracle::{M2maOracle, Membership};
+use alma_core::words::{Letter, Word, Words};
+use alma_core::{Dfa, Error, Limits, M2ma, Random, generate};
+use proptest::prelude::*;
+
+use crate::naive::{Plain, alphabet, plain, words};
+
+fn target() -> impl Strategy<Value = Plain> {
+    prop_oneof![plain(1, 7), plain(2, 5), plain(3, 3)]
+}
+
+/// Automata of dimensions m and n that agree on the words shorter than m + n are equivalent.
+fn assert_minimal_and_equivalent(model: &M2ma, target: &Plain) {
+    assert_eq!(model.dimension(), target.minimal_dimension());
+    assert_eq!(*model.initial(), BitVector::unit(model.dimension(), 0));
+    for word in words(target.matrices.len(), 2 * target.initial.len() - 1) {
+        assert_eq!(model.accepts(&word), target.accepts(&word), "{word:?}");
+    }
+}
+
+pub fn learn_exactly(target: &M2ma, oracle: &mut dyn Membership) -> Learner {
+    let limits = Limits::default();
+    let mut learner = Learner::new(target.alphabet(), &limits);
+    let mut exact = Exact::new(Minimization::of(target.clone(), &limits).unwrap(), &limits);
+    learner.learn(oracle, &mut exact, None).unwrap();
+    assert_eq!(learner.hypothesis().dimension(), exact.dimension());
+    learner
+}
+
+proptest! {
+    #![proptest_config(crate::cases(400))]
+
+    #[test]
+    fn minimization_matches_brute_force(target in target()) {
+        let minimal = target.packed().minimized(&Limits::default()).unwrap();
+        assert_minimal_and_equivalent(&minimal, &target);
+        prop_assert_eq!(Dfa::of(&minimal, &Limits::default()).unwrap().0.states(), target.residuals().len());
+    }
+
+    #[test]
+    fn exact_learning_matches_brute_force(target in target()) {
+        let learner = learn_exactly(&target.packed(), &mut |word: &[Letter]| target.accepts(word));
+        assert_minimal_and_equivalent(&learner.hypothesis().to_m2ma(), &target);
+        let (prefixes, suffixes, cells) = learner.observation_table();
+        for (row, column) in (0..cells.rows()).flat_map(|row| (0..cells.columns()).map(move |column| (row, column))) {
+            prop_assert_eq!(cells.get(row, column), target.accepts(&[&prefixes[row][..], &suffixes[column]].concat()));
+        }
+    }
+
+    #[test]
+    fn both_samplers_learn_small_targets(target in target(), uniform: bool) {
+        let (limits, mut settings) = (Limits::default(), TestSettings::default());
+        (settings.tests, settings.max_length) = (2000, 10);
+        settings.sampler = if uniform { Sampler::Uniform } else { Sampler::Guided };
+        let mut learner = Learner::new(target.packed().alphabet(), &limits);
+        learner.learn(&mut M2maOracle::new(target.packed()), &mut Tests::new(settings, &limits), None).unwrap();
+        assert_minimal_and_equivalent(&learner.hypothesis().to_m2ma(), &target);
+    }
+}
+
+#[test]
+fn the_corner_cases_are_learned() {
+    let shift = vec![vec![false, true], vec![false, false]];
+    let targets = [
+        ("the empty language", vec![true, false], vec![false, false], 1),
+        ("no initial state", vec![false, false], vec![true, true], 1),
+        ("only the empty word, not minimal", vec![true, false], vec![true, false], 1),
+        ("a rejected empty word, one letter", vec![true, false], vec![false, true], 2),
+    ];
+    for (name, initial, finals, dimension) in targets {
+        let target = Plain { initial, matrices: vec![shift.clone()], finals };
+        let model = learn_exactly(&target.packed(), &mut M2maOracle::new(target.packed())).hypothesis().to_m2ma();
+        assert_eq!(model.dimension(), dimension, "{name}");
+        assert_minimal_and_equivalent(&model, &target);
+    }
+}
+
+fn random_words(letters: usize) -> Words {
+    let mut random = Random::new(5);
+    (0..300).map(|length| (0..length % 40).map(|_| Letter(random.below(letters) as u32)).collect::<Word>()).collect()
+}
+
+fn assert_same_answers(model: &M2ma, target: &M2ma) {
+    let words = random_words(target.alphabet().size());
+    assert!(model.accepts_all(&words).iter().eq(words.iter().map(|word| target.accepts(word))));
+}
+
+#[test]
+fn dense_targets_take_few_queries() {
+    for (letters, dimension) in [(1, 200), (2, 33), (3, 64), (2, 65), (3, 700)] {
+        let target = generate::m2ma(&alphabet(letters), dimension, &mut Random::new(3));
+        let learner = learn_exactly(&target, &mut M2maOracle::new(target.clone()));
+        assert_same_answers(&learner.hypothesis().to_m2ma(), &target);
+        let cells = letters * learner.hypothesis().dimension().pow(2);
+        assert!(learner.membership_queries() as f64 <= 1.2 * cells as f64, "{letters} letters, dimension {dimension}");
+    }
+}
+
+/// With two ones a row, the states fill up, and the oracle changes to dense vectors on the way.
+#[test]
+fn sparse_targets_are_learned() {
+    for ones in [1, 2] {
+        let mut random = Random::new(4);
+        let mut matrix = |_| {
+            let mut matrix = SparseMatrix::new(400);
+            (0..400).for_each(|_| matrix.push_row((0..ones).map(|_| random.below(400) as u32)));
+            matrix.into()
+        };
+        let (matrices, finals) = ([0, 1].map(&mut matrix).to_vec(), (0..400).map(|index| index % 3 == 0).collect());
+        let target = M2ma::new(alphabet(2), BitVector::unit(400, 7), matrices, &[0, 1], finals).unwrap();
+        assert_same_answers(&learn_exactly(&target, &mut M2maOracle::new(target.clone())).hypothesis().to_m2ma(), &target);
+        assert_same_answers(&target.clone().minimized(&Limits::default()).unwrap(), &target);
+    }
+}
+
+#[test]
+fn a_hypothesis_that_passes_few_tests_is_still_minimal() {
+    for seed in 0..300 {
+        let target = generate::m2ma(&alphabet(2), 12, &mut Random::new(seed));
+        let (limits, mut settings) = (Limits::default(), TestSettings::default());
+        (settings.tests, settings.seed) = (2, seed);
+        let mut learner = Learner::new(target.alphabet(), &limits);
+        learner.learn(&mut M2maOracle::new(target), &mut Tests::new(settings, &limits), None).unwrap();
+        let model = learner.hypothesis().to_m2ma();
+        assert_eq!(model.dimension(), model.minimized(&limits).unwrap().dimension());
+    }
+}
+
+#[test]
+fn a_false_counterexample_is_an_error() {
+    let mut learner = Learner::new(&alphabet(2), &Limits::default());
+    let claim = Counterexample { word: vec![Letter(1)], accepted: true };
+    let error = learner.refine(&mut |_: &[Letter]| false, &claim).unwrap_err();
+    assert!(matches!(error, Error::FalseCounterexample { accepted: false, .. }));
+}
+
+#[test]
+fn the_pac_guarantee_sets_the_number_of_tests() {
+    let (limits, mut settings) = (Limits::default(), TestSettings::default());
+    (settings.tests, settings.pac) = (0, Some(Pac { epsilon: 0.01, delta: 0.05 }));
+    let mut tests = Tests::new(settings, &limits);
+    Learner::new(&alphabet(2), &limits).learn(&mut |_: &[Letter]| true, &mut tests, None).unwrap();
+    // The least n with exp(-0.01 n) <= 0.05 / 2.
+    assert_eq!(tests.total(), 369);
+}

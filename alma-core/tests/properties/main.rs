@@ -1,0 +1,13 @@
+//! The library against brute force, on small automata from seeded generators.
+
+mod buchi;
+mod formats;
+mod learning;
+mod naive;
+mod operations;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn cases(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

@@ -1,0 +1,15 @@
+//! The real binary and the real libraries, run as a user runs them.
+//!
+//! Ignored tests need more than Rust: the corpus that `ALMA_CORPUS` names, or Python. CI runs them.
+
+mod bad_input;
+mod cache;
+mod corpus;
+mod experiments;
+mod learning;
+mod libraries;
+mod misbehaving;
+mod processes;
+mod sandbox;
+mod saved_files;
+mod workbench;

@@ -37,6 +37,21 @@ pub(crate) fn pay_for(cycles: usize) -> bool {
     cycles > 400_000 && REQUESTED.load(Ordering::Relaxed) != 1 && count() > 1
 }
 
+/// Runs `here` on this thread, and `aside` meanwhile on another if it takes about so many cycles.
+pub(crate) fn beside<A: Send, H>(
+    cycles: usize,
+    aside: impl FnOnce() -> A + Send,
+    here: impl FnOnce() -> H,
+) -> (A, H) {
+    let Some(pool) = pay_for(cycles).then(pool).flatten() else { return (aside(), here()) };
+    let mut result = None;
+    let own = pool.in_place_scope(|scope| {
+        scope.spawn(|_| result = Some(aside()));
+        here()
+    });
+    (result.expect("the scope waits for its jobs"), own)
+}
+
 /// Maps `0..count` in order, on several threads if about `cycles` of work in all pay for that.
 pub(crate) fn map<R: Send>(count: usize, cycles: usize, work: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
     if count > 1 && pay_for(cycles) {

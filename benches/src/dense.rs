@@ -19,7 +19,11 @@ pub fn time_in_child(job: &str, size: usize) -> Result {
     let seconds = match job {
         "m4ri-hypothesis" => m4ri::seconds(size, 1, 3)?,
         "m4ri-product" => m4ri::seconds(size, 0, 1)?,
-        "text" => fastest(3, || Text::read("random.txt".as_ref()).and_then(|text| alma::read_m2ma(&text)).expect("the host wrote it")),
+        "text" => fastest(3, || {
+            Text::read("random.txt".as_ref())
+                .and_then(|text| alma::read_m2ma(&text))
+                .expect("the host wrote it")
+        }),
         _ => {
             threads::set(1);
             let automaton = generate::m2ma(&Alphabet::new(["a", "b"])?, size, &mut Random::new(1));
@@ -33,14 +37,22 @@ pub fn time_in_child(job: &str, size: usize) -> Result {
 
 fn time(host: &Host, job: &str, size: usize, kernel: &str) -> Result<f64> {
     let mut child = Command::new(std::env::current_exe()?);
-    let output = child.args([CHILD, job, &size.to_string()]).env("ALMA_KERNEL", kernel).current_dir(host.file(".")).output()?;
-    String::from_utf8(output.stdout)?.trim().parse().map_err(|_| String::from_utf8_lossy(&output.stderr).into())
+    let output = child
+        .args([CHILD, job, &size.to_string()])
+        .env("ALMA_KERNEL", kernel)
+        .current_dir(host.file("."))
+        .output()?;
+    String::from_utf8(output.stdout)?
+        .trim()
+        .parse()
+        .map_err(|_| String::from_utf8_lossy(&output.stderr).into())
 }
 
 pub fn whole_process(host: &Host) -> Result {
     heading("Dimension | Kernel | Threads | Time | M4RI | Ratio | Peak memory | Queries ÷ k·d²");
     for dimension in [4000, 10_000] {
-        let (learn, yardstick) = (host.random_m2ma(dimension)?, time(host, "m4ri-hypothesis", dimension, "")?);
+        let (learn, yardstick) =
+            (host.random_m2ma(dimension)?, time(host, "m4ri-hypothesis", dimension, "")?);
         let queries = query_ratio(&host.report(&learn)?);
         let single = Kernel::available().take(1).map(|kernel| (kernel, 1));
         for (kernel, threads) in single.chain(Kernel::available().map(|kernel| (kernel, 0))) {
@@ -82,7 +94,10 @@ pub fn text_format(host: &Host) -> Result {
 pub fn plot(host: &Host) -> Result {
     let (mut ours, mut yardstick) = (Vec::new(), Vec::new());
     for dimension in [10, 30, 100, 300, 1000, 2000, 4000, 10_000, 20_000] {
-        ours.push((dimension as f64, host.best(3, &format!("{} -d", host.random_m2ma(dimension)?), "")?.seconds));
+        ours.push((
+            dimension as f64,
+            host.best(3, &format!("{} -d", host.random_m2ma(dimension)?), "")?.seconds,
+        ));
         if (1000..=10_000).contains(&dimension) {
             yardstick.push((dimension as f64, time(host, "m4ri-hypothesis", dimension, "")?));
         }
@@ -98,15 +113,25 @@ pub fn plot(host: &Host) -> Result {
     mesh.x_desc("dimension of a random three-letter M2MA").y_desc("seconds").label_style(("sans-serif", 17));
     mesh.x_label_formatter(&plain).y_label_formatter(&plain).light_line_style(TRANSPARENT).draw()?;
     for (name, colour, points) in [
-        ("ALMA, from its paper's Table 1", RGBColor(200, 90, 20), paper::TABLE_1.map(|(d, seconds)| (d as f64, seconds)).to_vec()),
+        (
+            "ALMA, from its paper's Table 1",
+            RGBColor(200, 90, 20),
+            paper::TABLE_1.map(|(d, seconds)| (d as f64, seconds)).to_vec(),
+        ),
         ("M4RI: one inversion, three products", RGBColor(130, 130, 130), yardstick),
         ("alma-host, the whole process", RGBColor(20, 84, 160), ours),
     ] {
-        let line = chart.draw_series(LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3))?;
-        line.label(name).legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], colour.stroke_width(2)));
+        let line =
+            chart.draw_series(LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3))?;
+        line.label(name)
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], colour.stroke_width(2)));
     }
     let mut legend = chart.configure_series_labels();
-    legend.position(SeriesLabelPosition::UpperRight).label_font(("sans-serif", 17)).background_style(WHITE).draw()?;
+    legend
+        .position(SeriesLabelPosition::UpperRight)
+        .label_font(("sans-serif", 17))
+        .background_style(WHITE)
+        .draw()?;
     println!("\nWrote docs/performance.svg.");
     Ok(area.present()?)
 }

@@ -35,7 +35,10 @@ impl Host {
         if !Command::new(env!("CARGO")).args(arguments).current_dir(root()).status()?.success() {
             return Err("the build failed".into());
         }
-        Ok(Self { binaries: std::env::current_exe()?.with_file_name("../release"), scratch: tempfile::tempdir()? })
+        Ok(Self {
+            binaries: std::env::current_exe()?.with_file_name("../release"),
+            scratch: tempfile::tempdir()?,
+        })
     }
 
     pub fn file(&self, name: &str) -> PathBuf {
@@ -49,12 +52,17 @@ impl Host {
             None => argument.into(),
         };
         let mut command = Command::new(self.binaries.join("alma-host"));
-        command.args(arguments.split(' ').map(expand)).env("ALMA_KERNEL", kernel).current_dir(self.scratch.path());
+        command
+            .args(arguments.split(' ').map(expand))
+            .env("ALMA_KERNEL", kernel)
+            .current_dir(self.scratch.path());
         command.stdout(Stdio::null()).stderr(std::fs::File::create(self.file("errors"))?);
         let started = Instant::now();
         let ended = command.spawn()?.wait4()?;
         if !ended.status.success() {
-            return Err(format!("alma-host {arguments}: {}", std::fs::read_to_string(self.file("errors"))?).into());
+            return Err(
+                format!("alma-host {arguments}: {}", std::fs::read_to_string(self.file("errors"))?).into()
+            );
         }
         Ok(Cost { seconds: started.elapsed().as_secs_f64(), megabytes: ended.rusage.maxrss / 1_000_000 })
     }
@@ -72,7 +80,10 @@ impl Host {
 
     /// Makes a random three-letter M2MA, and returns the arguments that learn it.
     pub fn random_m2ma(&self, dimension: usize) -> Result<String> {
-        self.run(&format!("generate m2ma --dimension {dimension} --letters 3 --seed 1 --output random.json"), "")?;
+        self.run(
+            &format!("generate m2ma --dimension {dimension} --letters 3 --seed 1 --output random.json"),
+            "",
+        )?;
         Ok("--plugin @m2ma --input random.json".into())
     }
 }

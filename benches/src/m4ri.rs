@@ -14,10 +14,12 @@ type Matrix = *mut c_void;
 pub fn seconds(size: usize, inversions: usize, products: usize) -> Result<f64> {
     // SAFETY: these are M4RI's documented signatures, and each matrix comes from it and is freed once.
     unsafe {
-        let library = Library::new(library_filename("m4ri")).map_err(|error| format!("{error}; install libm4ri-dev"))?;
+        let library = Library::new(library_filename("m4ri"))
+            .map_err(|error| format!("{error}; install libm4ri-dev"))?;
         let new = library.get::<unsafe extern "C" fn(c_int, c_int) -> Matrix>(b"mzd_init")?;
         let randomize = library.get::<unsafe extern "C" fn(Matrix)>(b"mzd_randomize")?;
-        let multiply = library.get::<unsafe extern "C" fn(Matrix, Matrix, Matrix, c_int) -> Matrix>(b"mzd_mul")?;
+        let multiply =
+            library.get::<unsafe extern "C" fn(Matrix, Matrix, Matrix, c_int) -> Matrix>(b"mzd_mul")?;
         let invert = library.get::<unsafe extern "C" fn(Matrix, Matrix, c_int) -> Matrix>(b"mzd_inv_m4ri")?;
         let free = library.get::<unsafe extern "C" fn(Matrix)>(b"mzd_free")?;
         let [left, right] = [(); 2].map(|()| new(size as c_int, size as c_int));

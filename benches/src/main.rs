@@ -37,10 +37,16 @@ fn main() -> Result {
         return dense::time_in_child(job, size.parse()?);
     }
     if let Some(unknown) = names.iter().find(|name| BENCHMARKS.iter().all(|(known, _)| known != name)) {
-        return Err(format!("there is no benchmark {unknown}, only {}", BENCHMARKS.map(|(name, _)| name).join(", ")).into());
+        return Err(format!(
+            "there is no benchmark {unknown}, only {}",
+            BENCHMARKS.map(|(name, _)| name).join(", ")
+        )
+        .into());
     }
     let host = Host::build()?;
-    for (name, benchmark) in BENCHMARKS.into_iter().filter(|(name, _)| names.is_empty() || names.iter().any(|given| given == name)) {
+    for (name, benchmark) in
+        BENCHMARKS.into_iter().filter(|(name, _)| names.is_empty() || names.iter().any(|given| given == name))
+    {
         println!("\n## {name}");
         benchmark(&host)?;
     }

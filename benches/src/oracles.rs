@@ -15,12 +15,17 @@ pub fn throughput(host: &Host) -> Result {
     std::fs::write(host.file("even.py"), SCRIPT)?;
     // Long words over many letters are nearly all different, so no cache hides the oracle.
     let rate = |oracle: &str, tests: usize| -> Result<f64> {
-        let settings = "--set alphabet=[a,b,c,d,e,f,g,h] --sampler uniform --max-length 40 --set check.tests=0";
+        let settings =
+            "--set alphabet=[a,b,c,d,e,f,g,h] --sampler uniform --max-length 40 --set check.tests=0";
         let report = host.report(&format!("{oracle} {settings} --tests {tests}"))?;
         Ok((number(&report, "oracle_queries") + number(&report, "cache_hits")) / number(&report, "seconds"))
     };
     let library = "--plugin @example_mq --set oracle.modulus=2";
-    let process = |delay, workers| format!("--plugin process --set oracle.command=[python3,even.py,{delay}] --set oracle.workers={workers}");
+    let process = |delay, workers| {
+        format!(
+            "--plugin process --set oracle.command=[python3,even.py,{delay}] --set oracle.workers={workers}"
+        )
+    };
     heading("Oracle | Queries a second, with making the words and running the hypothesis");
     for (name, oracle, tests) in [
         ("library", library.into(), 5_000_000),
@@ -32,6 +37,9 @@ pub fn throughput(host: &Host) -> Result {
         println!("| {name} | {:.0} |", rate(&oracle, tests)?);
     }
     let (one, eight) = (rate(&process(0.001, 1), 10_000)?, rate(&process(0.001, 8), 10_000)?);
-    println!("| sleeping 1 ms, 1 worker | {one:.0} |\n| sleeping 1 ms, 8 workers | {eight:.0}, {:.1} times as many |", eight / one);
+    println!(
+        "| sleeping 1 ms, 1 worker | {one:.0} |\n| sleeping 1 ms, 8 workers | {eight:.0}, {:.1} times as many |",
+        eight / one
+    );
     Ok(())
 }

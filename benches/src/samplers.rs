@@ -19,22 +19,37 @@ pub fn compare(host: &Host) -> Result {
     heading("Dimension reached, seeds 1 to 5 | Guided | Uniform | The truth");
     for name in ["nba/NBA_exp3", "nba/NBA_exp4", "nba/NBA_exp5", "suba/SUBA_exp3"] {
         let Some(file) = corpus(&format!("{name}.txt")) else { continue };
-        let dimension = |flags: String| Ok(number(&host.report(&format!("--plugin nba --input {file} {flags}"))?, "dimension").to_string());
+        let dimension = |flags: String| {
+            Ok(number(&host.report(&format!("--plugin nba --input {file} {flags}"))?, "dimension")
+                .to_string())
+        };
         let seeds = |sampler| -> Result<String> {
-            let flags = |seed| format!("--eq approximate --sampler {sampler} --tests 100000 --max-length 25 --limit 10000 --seed {seed}");
+            let flags = |seed| {
+                format!(
+                    "--eq approximate --sampler {sampler} --tests 100000 --max-length 25 --limit 10000 --seed {seed}"
+                )
+            };
             Ok((1..=5).map(flags).map(dimension).collect::<Result<Vec<_>>>()?.join(", "))
         };
-        println!("| {name} | {} | {} | {} |", seeds("guided")?, seeds("uniform")?, dimension("--eq exact".into())?);
+        println!(
+            "| {name} | {} | {} | {} |",
+            seeds("guided")?,
+            seeds("uniform")?,
+            dimension("--eq exact".into())?
+        );
     }
 
-    heading(&format!("{AUTOMATA} random NBAs | Exact language found | Mean share of the true dimension | Least share"));
+    heading(&format!(
+        "{AUTOMATA} random NBAs | Exact language found | Mean share of the true dimension | Least share"
+    ));
     let targets = random_targets()?;
     for sampler in [Sampler::Guided, Sampler::Uniform] {
         let share = |(nba, truth): &(Nba, usize)| Ok(learned_dimension(nba, sampler)? as f64 / *truth as f64);
         let shares = targets.iter().map(share).collect::<Result<Vec<_>>>()?;
         // A hypothesis of the true dimension is the target.
         let exact = shares.iter().filter(|&&share| share == 1.0).count();
-        let (mean, least) = (shares.iter().sum::<f64>() / AUTOMATA as f64, shares.iter().copied().fold(1.0, f64::min));
+        let (mean, least) =
+            (shares.iter().sum::<f64>() / AUTOMATA as f64, shares.iter().copied().fold(1.0, f64::min));
         println!("| {sampler:?} | {exact} | {:.1}% | {:.1}% |", 100.0 * mean, 100.0 * least);
     }
     Ok(())
@@ -45,7 +60,8 @@ fn random_targets() -> Result<Vec<(Nba, usize)>> {
     let (mut random, mut limits, mut targets) = (Random::new(2027), Limits::default(), Vec::new());
     limits.max_states = 50_000;
     while targets.len() < AUTOMATA {
-        let (states, letters, density) = (4 + random.below(5), 2 + random.below(3), 0.5 + random.below(11) as f64 / 10.0);
+        let (states, letters, density) =
+            (4 + random.below(5), 2 + random.below(3), 0.5 + random.below(11) as f64 / 10.0);
         let removals = ((states * states * letters) as f64 * (states as f64 / density).ln()) as usize;
         let recipe = Recipe { states, removals, finals: 1 + random.below(states / 2) };
         let nba = recipe.nba(&Alphabet::new(["a", "b", "c", "d"].into_iter().take(letters))?, &mut random)?;

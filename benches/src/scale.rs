@@ -21,7 +21,10 @@ fn letters(host: &Host, count: usize) -> Result<String> {
 fn valuations(host: &Host, count: usize) -> Result<String> {
     let names: String = (0..count.ilog2()).map(|index| format!(" \"p{index}\"")).collect();
     let header = format!("HOA: v1 Start: 0 AP: {}{names} Acceptance: 2 Inf(0) & Inf(1)", count.ilog2());
-    fs::write(host.file("wide.hoa"), header + " --BODY-- State: 0 [0 & 5] 0 {0} [!0 & 9] 0 {1} [t] 0 --END--")?;
+    fs::write(
+        host.file("wide.hoa"),
+        header + " --BODY-- State: 0 [0 & 5] 0 {0} [!0 & 9] 0 {1} [t] 0 --END--",
+    )?;
     Ok("--plugin nba --input wide.hoa -d".into())
 }
 

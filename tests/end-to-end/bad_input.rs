@@ -8,7 +8,11 @@ use crate::sandbox::{Run, Sandbox};
 fn a_fault_in_an_automaton_shows_file_line_and_cause() {
     let hoa = |header: &str, body: &str| format!("HOA: v1\n{header}\n--BODY--\n{body}\n--END--\n");
     let good = "Start: 0 AP: 1 \"a\" Acceptance: 1 Inf(0)";
-    let json = |rest: &str| format!("{{\"format\": 1, \"kind\": \"m2ma\", \"alphabet\": [\"a\"], \"matrix_of\": [0], \"initial\": \"AQ==\",\n\"final\": \"AQ==\", {rest}}}");
+    let json = |rest: &str| {
+        format!(
+            "{{\"format\": 1, \"kind\": \"m2ma\", \"alphabet\": [\"a\"], \"matrix_of\": [0], \"initial\": \"AQ==\",\n\"final\": \"AQ==\", {rest}}}"
+        )
+    };
     let cases: Vec<(String, usize, &str)> = vec![
         ("a\n2\n1 0\n0 1\n".into(), 4, "expected row 2 of 2 of the matrix for `a`"),
         ("a\n1\n1\n1\n0\n1\n".into(), 5, "expected the end of the file"),
@@ -44,9 +48,14 @@ fn a_fault_in_an_automaton_shows_file_line_and_cause() {
     for (text, line, cause) in cases {
         sandbox.write("bad", &text);
         let shown: String = text.lines().nth(line - 1).unwrap().chars().take(40).collect();
-        assert!(sandbox.run("minimize bad").ends(2, &[&format!("bad:{line}: "), cause, &shown]).err.len() < 500);
+        assert!(
+            sandbox.run("minimize bad").ends(2, &[&format!("bad:{line}: "), cause, &shown]).err.len() < 500
+        );
     }
-    sandbox.write("deep.hoa", hoa(good, &format!("State: 0 [{}0{}] 0 {{0}}", "(".repeat(1000), ")".repeat(1000))));
+    sandbox.write(
+        "deep.hoa",
+        hoa(good, &format!("State: 0 [{}0{}] 0 {{0}}", "(".repeat(1000), ")".repeat(1000))),
+    );
     assert_eq!(sandbox.run("minimize deep.hoa -d").succeeds(), "3\n");
     sandbox.write("new.json", "{\"format\": 2, \"kind\": \"m2ma\"}");
     sandbox.run("minimize new.json").ends(2, &["format 2", "newer"]);
@@ -102,7 +111,9 @@ fn outputs_are_checked_before_the_oracle_starts() {
         sandbox.run(&format!("--config run.toml {flags}")).ends(2, &[cause]);
         assert!(!sandbox.path("pids").exists());
     }
-    for command in ["--plugin m2ma --input", "minimize", "export", "complement", "convert", "combine or abbb.txt"] {
+    for command in
+        ["--plugin m2ma --input", "minimize", "export", "complement", "convert", "combine or abbb.txt"]
+    {
         sandbox.run(&format!("{command} paper.txt --output ./paper.txt")).ends(2, &["an input"]);
     }
 }
@@ -121,8 +132,18 @@ fn a_full_disk_leaves_the_old_file_whole() {
     let before = sandbox.read("paper.txt");
     let host = sandbox.command("generate m2ma --dimension 500 --output paper.txt");
     let mut limited = std::process::Command::new("sh");
-    limited.args(["-c", "trap '' XFSZ; ulimit -f 20; exec \"$@\"", "sh"]).arg(host.get_program()).args(host.get_args());
-    Run::of(limited.current_dir(sandbox.path(".")).stderr(std::process::Stdio::piped()).spawn().unwrap()).ends(2, &["cannot write paper.txt"]);
+    limited
+        .args(["-c", "trap '' XFSZ; ulimit -f 20; exec \"$@\"", "sh"])
+        .arg(host.get_program())
+        .args(host.get_args());
+    Run::of(limited.current_dir(sandbox.path(".")).stderr(std::process::Stdio::piped()).spawn().unwrap())
+        .ends(2, &["cannot write paper.txt"]);
     assert_eq!(sandbox.read("paper.txt"), before);
-    assert!(sandbox.path(".").read_dir().unwrap().all(|entry| !entry.unwrap().file_name().to_string_lossy().starts_with('.')));
+    assert!(
+        sandbox.path(".").read_dir().unwrap().all(|entry| !entry
+            .unwrap()
+            .file_name()
+            .to_string_lossy()
+            .starts_with('.'))
+    );
 }

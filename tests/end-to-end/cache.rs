@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use crate::sandbox::{Sandbox, eventually};
 
-const LEARN: &str = "--plugin @example_mq --set alphabet=[a,b] --set oracle.modulus=5 --tests 3000 --cache cache.sqlite";
+const LEARN: &str =
+    "--plugin @example_mq --set alphabet=[a,b] --set oracle.modulus=5 --tests 3000 --cache cache.sqlite";
 
 #[test]
 fn a_killed_run_resumes_and_ends_with_the_same_model() {
@@ -40,10 +41,15 @@ fn a_full_cache_spares_the_oracle() {
 fn a_cache_of_something_else_is_refused_unless_forced() {
     let sandbox = Sandbox::new();
     sandbox.run(LEARN).succeeds();
-    sandbox.run(&format!("{LEARN} --set oracle.modulus=6")).ends(2, &["another [oracle] table", "cache.force"]);
+    sandbox
+        .run(&format!("{LEARN} --set oracle.modulus=6"))
+        .ends(2, &["another [oracle] table", "cache.force"]);
     sandbox.run("--plugin m2ma --input paper.txt --cache cache.sqlite").ends(2, &["another oracle"]);
     sandbox.run(&format!("{LEARN} --set alphabet=[c,b,a]")).ends(2, &["another alphabet"]);
-    assert_eq!(sandbox.run(&format!("{LEARN} --set alphabet=[c,b,a] --set cache.force=true -d")).succeeds(), "5\n");
+    assert_eq!(
+        sandbox.run(&format!("{LEARN} --set alphabet=[c,b,a] --set cache.force=true -d")).succeeds(),
+        "5\n"
+    );
 
     let learn = "--plugin suba --input abbb.txt --cache other.sqlite";
     sandbox.run(learn).succeeds();

@@ -31,7 +31,11 @@ fn every_file_gives_its_sizes_or_its_refusal() {
         let (folder, path) = (file.split('/').next().unwrap(), quoted(&file));
         let assert_sizes = |arguments: String| {
             let report = sandbox.report(&format!("{arguments} -d -a"));
-            assert_eq!([&report["dimension"], &report["dfa_states"]].map(ToString::to_string), [&*dimension, &*states], "{arguments}");
+            assert_eq!(
+                [&report["dimension"], &report["dfa_states"]].map(ToString::to_string),
+                [&*dimension, &*states],
+                "{arguments}"
+            );
             assert_eq!(report["status"], if folder == "arbitrary" { "approximate" } else { "exact" });
         };
         let plugin = if ["m2ma", "suba"].contains(&folder) { folder } else { "nba" };
@@ -56,7 +60,8 @@ fn every_file_gives_its_sizes_or_its_refusal() {
 fn the_nbas_run_with_uniform_tests_and_stay_below_the_truth() {
     let sandbox = Sandbox::new();
     for [file, _, dimension, _] in expected().into_iter().filter(|row| row[0].starts_with("nba/")) {
-        let run = sandbox.run(&format!("--plugin @nba --input {} --eq approximate --sampler uniform -d", quoted(&file)));
+        let run = sandbox
+            .run(&format!("--plugin @nba --input {} --eq approximate --sampler uniform -d", quoted(&file)));
         assert!(matches!(run.status, Some(0 | 4)), "{run:?}");
         assert!(run.out.trim().parse::<u32>().unwrap() <= dimension.parse().unwrap());
     }
@@ -66,11 +71,17 @@ fn the_nbas_run_with_uniform_tests_and_stay_below_the_truth() {
 #[ignore = "needs ALMA_CORPUS"]
 fn guided_tests_reach_97_percent_on_five_seeds() {
     let sandbox = Sandbox::new();
-    for (name, truth) in [("nba/NBA_exp3", 127.0), ("nba/NBA_exp4", 74.0), ("nba/NBA_exp5", 529.0), ("suba/SUBA_exp3", 92.0)] {
+    for (name, truth) in
+        [("nba/NBA_exp3", 127.0), ("nba/NBA_exp4", 74.0), ("nba/NBA_exp5", 529.0), ("suba/SUBA_exp3", 92.0)]
+    {
         for seed in 0..5 {
             let input = quoted(&format!("{name}.txt"));
             let report = sandbox.report(&format!("--plugin nba --input {input} --eq approximate --tests 100000 --max-length 25 --seed {seed} -d"));
-            assert!(report["dimension"].as_f64().unwrap() >= 0.97 * truth, "{name}, seed {seed}: {}", report["dimension"]);
+            assert!(
+                report["dimension"].as_f64().unwrap() >= 0.97 * truth,
+                "{name}, seed {seed}: {}",
+                report["dimension"]
+            );
         }
     }
 }
@@ -89,6 +100,13 @@ fn the_batches_give_exact_sizes() {
     }
     // ALMA's M2MA dimensions are all right, so their statistics are ours.
     sandbox.write("ours.csv", rows);
-    let dimensions = |file: &str| sandbox.run(&format!("stats {file}")).succeeds().lines().filter(|row| row.contains(",dimension,")).collect::<String>();
+    let dimensions = |file: &str| {
+        sandbox
+            .run(&format!("stats {file}"))
+            .succeeds()
+            .lines()
+            .filter(|row| row.contains(",dimension,"))
+            .collect::<String>()
+    };
     assert_eq!(dimensions("ours.csv"), dimensions(&quoted("batch/SUBA_exp-2.alma-results.txt")));
 }

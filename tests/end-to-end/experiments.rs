@@ -6,7 +6,9 @@ use crate::sandbox::Sandbox;
 fn generated_automata_are_seeded_and_of_their_kind() {
     let sandbox = Sandbox::new();
     for (kind, plugin) in [("m2ma", "m2ma"), ("nba", "nba"), ("dba", "nba"), ("suba", "suba")] {
-        let generate = |seed| sandbox.run(&format!("generate {kind} --dimension 4 --letters 3 --seed {seed}")).succeeds();
+        let generate = |seed| {
+            sandbox.run(&format!("generate {kind} --dimension 4 --letters 3 --seed {seed}")).succeeds()
+        };
         assert!(generate(1) == generate(1) && generate(1) != generate(2));
         sandbox.write("random.txt", generate(1));
         assert_eq!(sandbox.report(&format!("--plugin {plugin} --input random.txt"))["status"], "exact");
@@ -30,8 +32,16 @@ fn a_bad_automaton_gets_a_status_and_the_batch_goes_on() {
     let sandbox = Sandbox::new();
     sandbox.write("=1,2.txt", "2\na\n1 2\n3\n1 a 1\n1 a 2\n2 a 2\n");
     sandbox.write("1-2", "nonsense");
-    let rows = sandbox.run("convert =1,2.txt abbb.txt 1-2 paper.txt -a --set limits.max_states=20").ends(0, &["1-2:1"]).out;
-    let expected = ["1,2,,,ambiguous,\"./=1,2.txt\"", "2,4,,,too_large,abbb.txt", "3,,,,unreadable,./1-2", "4,3,3,6,ok,paper.txt"];
+    let rows = sandbox
+        .run("convert =1,2.txt abbb.txt 1-2 paper.txt -a --set limits.max_states=20")
+        .ends(0, &["1-2:1"])
+        .out;
+    let expected = [
+        "1,2,,,ambiguous,\"./=1,2.txt\"",
+        "2,4,,,too_large,abbb.txt",
+        "3,,,,unreadable,./1-2",
+        "4,3,3,6,ok,paper.txt",
+    ];
     assert_eq!(rows, format!("index,states,dimension,dfa_states,status,file\n{}\n", expected.join("\n")));
 }
 
@@ -41,7 +51,9 @@ fn a_killed_batch_resumes() {
     sandbox.write("long.txt", "25\n100\n5\na b\n1\n12000 5 1 2\n");
     let convert = "convert long.txt --from dba -a --output sizes.csv";
     let mut host = sandbox.command(&format!("{convert} --threads 1")).spawn().unwrap();
-    crate::sandbox::eventually("rows are saved", || sandbox.path("sizes.csv.partial").metadata().is_ok_and(|file| file.len() > 1000));
+    crate::sandbox::eventually("rows are saved", || {
+        sandbox.path("sizes.csv.partial").metadata().is_ok_and(|file| file.len() > 1000)
+    });
     host.kill().unwrap();
     host.wait().unwrap();
     sandbox.write("sizes.csv.partial", sandbox.read("sizes.csv.partial") + "99,half a ro");
@@ -54,10 +66,16 @@ fn a_killed_batch_resumes() {
 #[test]
 fn statistics_weigh_automata_or_files() {
     let sandbox = Sandbox::new();
-    sandbox.write("ours.csv", "index;states;dimension;dfa_states;status\n1;2;1;;ok\n2;2;2;;ok\n3;2;6;;ok\n4;2;;;ambiguous\n");
+    sandbox.write("ours.csv", "index;states;dimension;dfa_states;status\n1;2;1;;ok\n2;2;2;;ok\n3;2;6;;ok\n4;2;;;ambiguous\nTotal;8;9;;\n");
     sandbox.write("alma.txt", "SUBA size, minimized M2MA size, minimized DFA size\n2 11 20\n");
-    let stats = |flags| sandbox.run(&format!("stats ours.csv alma.txt {flags}")).ends(0, &["1 rows have no sizes"]).out;
-    let table = |row| format!("states,measure,count,mean,median,stddev,min,max\n2,dimension,4,{row},1,11\n2,dfa_states,1,20.000,20,0.000,20,20\n");
+    let stats = |flags| {
+        sandbox.run(&format!("stats ours.csv alma.txt {flags}")).ends(0, &["2 rows have no sizes"]).out
+    };
+    let table = |row| {
+        format!(
+            "states,measure,count,mean,median,stddev,min,max\n2,dimension,4,{row},1,11\n2,dfa_states,1,20.000,20,0.000,20,20\n"
+        )
+    };
     assert_eq!(stats("--plot sizes.svg"), table("5.000,4,4.546"));
     assert_eq!(stats("--weight file"), table("7.000,8.5,5.244"));
     assert!(sandbox.read("sizes.svg").contains("M2MA dimension"));

@@ -30,7 +30,10 @@ fn a_plugin_compiled_against_abi_1_still_works_and_others_are_refused() {
     let checked = sandbox.run("check-plugin frozen-.so").succeeds();
     assert!(checked.contains("batch, block, model, counterexamples, letter classes"), "{checked}");
 
-    assert!(sandbox.run("--plugin frozen-other-abi.so").ends(2, &["another ABI", "Rebuild"]).err.lines().count() < 5);
+    assert!(
+        sandbox.run("--plugin frozen-other-abi.so").ends(2, &["another ABI", "Rebuild"]).err.lines().count()
+            < 5
+    );
     sandbox.run("--plugin frozen-no-export.so").ends(2, &["no plugin", "export_oracle!"]);
 }
 
@@ -52,17 +55,33 @@ fn a_file_that_is_no_library_is_explained() {
 #[test]
 fn two_plugins_load_in_one_process() {
     let (sandbox, library) = (Sandbox::new(), |name| BUILT.join(library_name(name)).display().to_string());
-    let run = sandbox.run(&format!("plugins '{}' '{}'", library("alma_plugin_suba"), library("alma_plugin_example_mq")));
+    let run = sandbox.run(&format!(
+        "plugins '{}' '{}'",
+        library("alma_plugin_suba"),
+        library("alma_plugin_example_mq")
+    ));
     let listed = run.succeeds();
-    assert!(listed.contains("suba 1.0.0; options: input") && listed.contains("example-mq 1.0.0; options: modulus"), "{listed}");
+    assert!(
+        listed.contains("suba 1.0.0; options: input")
+            && listed.contains("example-mq 1.0.0; options: modulus"),
+        "{listed}"
+    );
 }
 
 #[test]
 fn check_plugin_passes_the_good_and_names_each_fault() {
     let sandbox = Sandbox::new();
-    for arguments in ["@m2ma --input paper.txt", "@suba --config ~/configs/suba.toml", "@nba --input response.hoa", "@example_mq --set oracle.regex=a*b"] {
+    for arguments in [
+        "@m2ma --input paper.txt",
+        "@suba --config ~/configs/suba.toml",
+        "@nba --input response.hoa",
+        "@example_mq --set oracle.regex=a*b",
+    ] {
         let printed = sandbox.run(&format!("check-plugin {arguments}")).succeeds();
-        assert!(printed.contains("ABI:       1") && printed.contains("ok      the empty word works"), "{printed}");
+        assert!(
+            printed.contains("ABI:       1") && printed.contains("ok      the empty word works"),
+            "{printed}"
+        );
     }
     for (fault, claim) in [
         ("fickle", "the same word"),
@@ -74,7 +93,8 @@ fn check_plugin_passes_the_good_and_names_each_fault() {
         ("panic-on-drop", "it can be dropped"),
         ("panic-on-creation", "creation"),
     ] {
-        let printed = sandbox.run(&format!("check-plugin @misbehaving --set oracle.fault={fault}")).ends(1, &[]).out;
+        let printed =
+            sandbox.run(&format!("check-plugin @misbehaving --set oracle.fault={fault}")).ends(1, &[]).out;
         assert!(printed.contains(&format!("FAILED  {claim}")), "{printed}");
     }
 }
@@ -88,7 +108,10 @@ fn both_templates_build_pass_their_test_and_learn() {
         fs::copy(Path::new(ROOT).join("Cargo.lock"), sandbox.path(name).join("Cargo.lock")).unwrap();
         ["build", "test"].into_iter().for_each(|command| cargo(&sandbox.path(name), &[command, "--offline"]));
         copy_built(&sandbox, &name.replace('-', "_"), "new.so");
-        assert_eq!(sandbox.run(&format!("--plugin new.so --config {name}/run.toml -d")).succeeds(), dimension);
+        assert_eq!(
+            sandbox.run(&format!("--plugin new.so --config {name}/run.toml -d")).succeeds(),
+            dimension
+        );
         sandbox.run(&format!("check-plugin new.so --config {name}/run.toml")).succeeds();
         sandbox.run(&format!("new-plugin {name}")).ends(2, &["not an empty folder"]);
     }

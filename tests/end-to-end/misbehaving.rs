@@ -3,7 +3,9 @@
 use crate::sandbox::Sandbox;
 
 fn arguments(fault: &str, more: &str) -> String {
-    format!("--plugin @misbehaving --set alphabet=[a,b] --set oracle.fault={fault} --tests 2000 --output model.txt --report report.json {more}")
+    format!(
+        "--plugin @misbehaving --set alphabet=[a,b] --set oracle.fault={fault} --tests 2000 --output model.txt --report report.json {more}"
+    )
 }
 
 #[test]
@@ -41,7 +43,9 @@ fn a_fault_before_the_first_answer_leaves_a_report_and_no_model() {
     ] {
         let sandbox = Sandbox::new();
         sandbox.run(&arguments(fault, flags)).ends(3, &[phrase]);
-        assert!(sandbox.json("report.json")["status"] == "oracle_failed" && !sandbox.path("model.txt").exists());
+        assert!(
+            sandbox.json("report.json")["status"] == "oracle_failed" && !sandbox.path("model.txt").exists()
+        );
     }
 }
 
@@ -56,7 +60,9 @@ fn a_false_proof_fails_the_final_check() {
 fn a_language_that_is_not_regular_stops_at_a_limit_with_a_hint() {
     for limit in ["limits.max_dimension=200", "limits.max_seconds=0.5"] {
         let sandbox = Sandbox::new();
-        sandbox.run(&arguments("palindromes", &format!("--set {limit}"))).ends(4, &[limit.split('=').next().unwrap(), "may not be regular"]);
+        sandbox
+            .run(&arguments("palindromes", &format!("--set {limit}")))
+            .ends(4, &[limit.split('=').next().unwrap(), "may not be regular"]);
         assert_eq!(sandbox.json("report.json")["status"], "limit");
     }
 }
@@ -71,7 +77,10 @@ fn the_optional_abilities_are_used_and_the_log_gets_through() {
         ("malformed-model", "--eq approximate", "approximate"),
     ] {
         let sandbox = Sandbox::new();
-        assert_eq!(sandbox.run(&arguments(fault, &format!("{flags} -d"))).ends(0, &["warning: my fault is"]).out, "3\n");
+        assert_eq!(
+            sandbox.run(&arguments(fault, &format!("{flags} -d"))).ends(0, &["warning: my fault is"]).out,
+            "3\n"
+        );
         assert_eq!(sandbox.json("report.json")["status"], status);
     }
 }

@@ -18,7 +18,10 @@ fn any_number_of_workers_learns_the_same_model() {
 fn long_words_do_not_deadlock_the_pipes() {
     let sandbox = Sandbox::new();
     sandbox.configure_process("noisy", "");
-    assert_eq!(sandbox.run("--config run.toml --set check.max_length=100000 --set check.tests=20 -d").succeeds(), "33\n");
+    assert_eq!(
+        sandbox.run("--config run.toml --set check.max_length=100000 --set check.tests=20 -d").succeeds(),
+        "33\n"
+    );
 }
 
 #[test]
@@ -46,8 +49,18 @@ fn retries_get_past_a_passing_fault_only() {
     sandbox.configure_process("exit-once", "retries = 1");
     assert_eq!(sandbox.run("--config run.toml -d").ends(0, &["starting it again"]).out, "33\n");
     sandbox.configure_process("exit", "retries = 2");
-    assert_eq!(sandbox.run("--config run.toml -d").ends(3, &["cannot go on"]).err.matches("starting it again").count(), 2);
-    sandbox.run("--config run.toml --set oracle.command=[no-such-program]").ends(2, &["cannot start", "no-such-program"]);
+    assert_eq!(
+        sandbox
+            .run("--config run.toml -d")
+            .ends(3, &["cannot go on"])
+            .err
+            .matches("starting it again")
+            .count(),
+        2
+    );
+    sandbox
+        .run("--config run.toml --set oracle.command=[no-such-program]")
+        .ends(2, &["cannot start", "no-such-program"]);
 }
 
 #[test]
@@ -55,10 +68,19 @@ fn serve_is_the_other_end() {
     let sandbox = Sandbox::new();
     let serve = "serve --plugin @suba --input abbb.txt";
     assert_eq!(sandbox.run_with_input(serve, "$ a b b b\n\na $ b b b a\n$ a\n").succeeds(), "1\n0\n1\n0\n");
-    assert_eq!(sandbox.run_with_input(serve, "$ a\n$ z\n").ends(2, &["standard input:2", "unknown letter `z`"]).out, "0\n");
+    assert_eq!(
+        sandbox.run_with_input(serve, "$ a\n$ z\n").ends(2, &["standard input:2", "unknown letter `z`"]).out,
+        "0\n"
+    );
 
-    let command = format!("['{}', 'serve', '--plugin', 'nba', '--input', 'abbb.txt']", BUILT.join("alma-host").display());
-    sandbox.write("run.toml", format!("alphabet = ['a', 'b']\nwords = 'lasso'\n[oracle]\ncommand = {command}\nworkers = 2"));
+    let command = format!(
+        "['{}', 'serve', '--plugin', 'nba', '--input', 'abbb.txt']",
+        BUILT.join("alma-host").display()
+    );
+    sandbox.write(
+        "run.toml",
+        format!("alphabet = ['a', 'b']\nwords = 'lasso'\n[oracle]\ncommand = {command}\nworkers = 2"),
+    );
     sandbox.run("--plugin process --config run.toml --tests 20000 --output model.json").succeeds();
     sandbox.run("equiv model.json abbb.txt").succeeds();
 }

@@ -19,7 +19,9 @@ pub static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
     let profile = if folder.ends_with("release") { "release" } else { "dev" };
     let mut build = Command::new(env!("CARGO"));
     build.args(["build", "--quiet", "--workspace", "--exclude", "alma-tests", "--profile", profile]);
-    assert!(build.arg("--target-dir").arg(folder.parent().unwrap()).current_dir(ROOT).status().unwrap().success());
+    assert!(
+        build.arg("--target-dir").arg(folder.parent().unwrap()).current_dir(ROOT).status().unwrap().success()
+    );
     folder.into()
 });
 
@@ -83,7 +85,10 @@ impl Sandbox {
     /// Writes `run.toml` for the line oracle; `more` goes on in its `[oracle]` table.
     pub fn configure_process(&self, behaviour: &str, more: &str) {
         let oracle = format!("[oracle]\ncommand = ['{LINE_ORACLE}', '{behaviour}']\n{more}");
-        self.write("run.toml", format!("plugin = 'process'\nalphabet = ['a', 'b']\nequivalence.tests = 3000\n{oracle}"));
+        self.write(
+            "run.toml",
+            format!("plugin = 'process'\nalphabet = ['a', 'b']\nequivalence.tests = 3000\n{oracle}"),
+        );
     }
 
     /// Arguments are separated by spaces, outside single quotes. `@nba` is that plugin's library, and
@@ -96,7 +101,11 @@ impl Sandbox {
         };
         let mut command = Command::new(BUILT.join("alma-host"));
         for (index, part) in arguments.split('\'').enumerate() {
-            if index % 2 == 1 { command.arg(part) } else { command.args(part.split_whitespace().map(expand)) };
+            if index % 2 == 1 {
+                command.arg(part)
+            } else {
+                command.args(part.split_whitespace().map(expand))
+            };
         }
         command.current_dir(self.0.path()).env("RUST_BACKTRACE", "0").env_remove("RUST_LOG");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -132,7 +141,9 @@ impl Run {
     #[track_caller]
     pub fn ends(self, status: i32, phrases: &[&str]) -> Self {
         assert_eq!(self.status, Some(status), "{}", self.err);
-        phrases.iter().for_each(|phrase| assert!(self.err.contains(phrase), "no {phrase:?} in: {}", self.err));
+        phrases
+            .iter()
+            .for_each(|phrase| assert!(self.err.contains(phrase), "no {phrase:?} in: {}", self.err));
         self
     }
 

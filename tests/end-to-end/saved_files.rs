@@ -8,7 +8,9 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 fn forms(clean: &str) -> Vec<(&'static str, Vec<u8>)> {
     let marked = format!("\u{FEFF}{}", clean.replace('\n', "\r\n"));
-    let each_line = |change: fn(&str) -> String| clean.lines().map(|line| change(line) + "\n").collect::<String>().into_bytes();
+    let each_line = |change: fn(&str) -> String| {
+        clean.lines().map(|line| change(line) + "\n").collect::<String>().into_bytes()
+    };
     vec![
         ("a byte-order mark and CRLF", marked.clone().into_bytes()),
         ("UTF-16 LE", utf16(&marked, u16::to_le_bytes)),
@@ -19,6 +21,7 @@ fn forms(clean: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("no-break spaces", clean.replace(' ', "\u{A0}").into_bytes()),
         ("indentation", each_line(|line| format!("  \t{line} "))),
         ("comments after the data", each_line(|line| format!("{line} // it's \"1 2"))),
+        ("colour codes", each_line(|line| format!("\u{1B}[1;32m{line}\u{1B}[0m"))),
         ("no last newline", clean.trim_end().into()),
         ("legacy bytes in a comment", [b"// B\xFCchi\n", clean.as_bytes()].concat()),
     ]
@@ -40,8 +43,14 @@ fn every_form_gives_the_same_result() {
         ("--plugin @example_mq --input file", "MQ1\n25\n100\n5\nα 字\n".into()),
         ("convert file --from suba -a", format!("2\n{suba}{suba}")),
         ("convert file --from dba -a", "25\n100\n5\na b\n1\n3 3 1 1\n".into()),
-        ("--config file", "plugin = \"nba\" # built in\nalphabet = [\"α\", \"字\"]\n[oracle]\ninput = 'suba.txt'\n".into()),
-        ("--plugin nba --input suba.txt --eq approximate --tests 1 --set check.tests=0 --set equivalence.examples=file", "α $ α α 字 α\n".into()),
+        (
+            "--config file",
+            "plugin = \"nba\" # built in\nalphabet = [\"α\", \"字\"]\n[oracle]\ninput = 'suba.txt'\n".into(),
+        ),
+        (
+            "--plugin nba --input suba.txt --eq approximate --tests 1 --set check.tests=0 --set equivalence.examples=file",
+            "α $ α α 字 α\n".into(),
+        ),
         ("stats file", "index,states,dimension,dfa_states,status\n1,2,3,4,ok\n2,2,5,8,ok\n".into()),
         ("stats file", "2 3 4\n2 5 8\n".into()),
     ];
@@ -55,7 +64,11 @@ fn every_form_gives_the_same_result() {
         }
     }
     for (form, bytes) in forms("$ α 字\nα $ α\n") {
-        assert_eq!(sandbox.run_with_input("query suba.txt", bytes).succeeds(), "accepted\nrejected\n", "{form}");
+        assert_eq!(
+            sandbox.run_with_input("query suba.txt", bytes).succeeds(),
+            "accepted\nrejected\n",
+            "{form}"
+        );
     }
 }
 

@@ -4,7 +4,10 @@ use crate::sandbox::Sandbox;
 
 fn infinitely_often(sandbox: &Sandbox, name: &str) {
     let body = "State: 0 [0] 0 {0} [!0] 0";
-    sandbox.write(&format!("{name}.hoa"), format!("HOA: v1 Start: 0 AP: 1 \"{name}\" Acceptance: 1 Inf(0) --BODY-- {body} --END--"));
+    sandbox.write(
+        &format!("{name}.hoa"),
+        format!("HOA: v1 Start: 0 AP: 1 \"{name}\" Acceptance: 1 Inf(0) --BODY-- {body} --END--"),
+    );
 }
 
 #[test]
@@ -18,7 +21,10 @@ fn buchi_automata_are_matched_by_their_propositions() {
     sandbox.run("combine minus busy.json grant.hoa --output starved.txt").succeeds();
     assert_eq!(sandbox.run("empty starved.txt").succeeds(), "empty\n");
     sandbox.run("complement grant.hoa --output rarely.hoa").ends(0, &["two spellings"]);
-    assert_eq!(sandbox.run("query rarely.hoa 'grant $ !grant' '$ grant !grant' grant").succeeds(), "accepted\nrejected\nrejected\n");
+    assert_eq!(
+        sandbox.run("query rarely.hoa 'grant $ !grant' '$ grant !grant' grant").succeeds(),
+        "accepted\nrejected\nrejected\n"
+    );
 }
 
 #[test]
@@ -28,7 +34,13 @@ fn letters_are_matched_by_name() {
     sandbox.write("swapped.txt", "b a\n1\n1\n0\n1\n");
     sandbox.write("other.txt", "a c\n1\n1\n1\n0\n");
     sandbox.run("equiv only-a.txt swapped.txt").succeeds();
-    assert!(sandbox.run("equiv only-a.txt paper.txt").ends(1, &[]).out.contains("only-a.txt accepts the witness, and paper.txt rejects it\nwitness: a\n"));
+    assert!(
+        sandbox
+            .run("equiv only-a.txt paper.txt")
+            .ends(1, &[])
+            .out
+            .contains("only-a.txt accepts the witness, and paper.txt rejects it\nwitness: a\n")
+    );
     assert!(sandbox.run("empty only-a.txt").ends(1, &[]).out.contains("the empty word"));
     sandbox.run("equiv only-a.txt other.txt").ends(2, &["cannot be matched", "`b`"]);
     sandbox.run("combine or only-a.txt abbb.txt").ends(2, &["infinite words"]);
@@ -37,9 +49,13 @@ fn letters_are_matched_by_name() {
 #[test]
 fn a_learned_language_goes_back_to_hoa_and_ba() {
     let sandbox = Sandbox::new();
-    for (input, output) in [("response.hoa", "back.hoa"), ("response.hoa", "back.ba"), ("abbb.txt", "back.ba")] {
+    for (input, output) in
+        [("response.hoa", "back.hoa"), ("response.hoa", "back.ba"), ("abbb.txt", "back.ba")]
+    {
         sandbox.run(&format!("--plugin nba --input {input} --output model.txt")).succeeds();
-        assert!(!sandbox.run(&format!("export model.txt --output {output}")).ends(0, &[]).err.contains("warning"));
+        assert!(
+            !sandbox.run(&format!("export model.txt --output {output}")).ends(0, &[]).err.contains("warning")
+        );
         sandbox.run(&format!("equiv {input} {output}")).succeeds();
     }
     // This accepts `$ a`, but not `a $ a`.
@@ -52,11 +68,18 @@ fn pictures_carry_vectors_and_keep_letters_as_text() {
     let sandbox = Sandbox::new();
     for format in ["dfa-dot", "dfa-svg"] {
         let picture = sandbox.run(&format!("export paper.txt --to {format}")).succeeds();
-        assert!(["100", "010", "101", "001", "111", "110"].iter().all(|vector| picture.contains(&format!("\"{vector}\"")) || picture.contains(&format!(">{vector}<"))));
+        assert!(
+            ["100", "010", "101", "001", "111", "110"]
+                .iter()
+                .all(|vector| picture.contains(&format!("\"{vector}\""))
+                    || picture.contains(&format!(">{vector}<")))
+        );
     }
     sandbox.write("odd.txt", "<C-v> \" a&!b \\n\n1\n1\n1\n1\n1\n1\n");
     assert!(sandbox.run("export odd.txt --to svg").succeeds().contains(r#">&lt;C-v&gt;, ", a&amp;!b, \n<"#));
-    assert!(sandbox.run("export odd.txt --to dot").succeeds().contains(r#"label="<C-v>, \", a&amp;!b, \\n""#));
+    assert!(
+        sandbox.run("export odd.txt --to dot").succeeds().contains(r#"label="<C-v>, \", a&amp;!b, \\n""#)
+    );
     sandbox.run("generate m2ma --dimension 1000 --output large.json").succeeds();
     let matrices = sandbox.run("export large.json --to svg").succeeds();
     assert!(matrices.contains("1000 × 1000 matrices") && matrices.len() < 1_000_000);

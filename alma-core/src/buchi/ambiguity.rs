@@ -49,7 +49,9 @@ impl Nba {
 
         // From the end of the stem: past an accepting step of each run, and back.
         let end = |path: &[Step]| square.ends(path[path.len() - 1]).1;
-        let leg = |from, goal: &dyn Fn(Step) -> bool| square.path([from], is_inner, goal).expect("the component has such a step");
+        let leg = |from, goal: &dyn Fn(Step) -> bool| {
+            square.path([from], is_inner, goal).expect("the component has such a step")
+        };
         let mut cycle = leg(end(&stem), &|step| step.0.accepting);
         if !cycle.iter().any(|step| step.1.accepting) {
             cycle.extend(leg(end(&cycle), &|step| step.1.accepting));
@@ -57,8 +59,14 @@ impl Nba {
         if end(&cycle) != end(&stem) {
             cycle.extend(leg(end(&cycle), &|step| square.ends(step).1 == end(&stem)));
         }
-        let word = |path: &[Step]| path.iter().map(|step| self.classes.representatives()[step.0.class as usize]).collect();
-        Ok(Some(Ambiguity { stem: word(&stem), cycle: word(&cycle), states: [stem[0].0.source, stem[0].1.source] }))
+        let word = |path: &[Step]| {
+            path.iter().map(|step| self.classes.representatives()[step.0.class as usize]).collect()
+        };
+        Ok(Some(Ambiguity {
+            stem: word(&stem),
+            cycle: word(&cycle),
+            states: [stem[0].0.source, stem[0].1.source],
+        }))
     }
 }
 

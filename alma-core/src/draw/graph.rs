@@ -80,6 +80,13 @@ fn place(count: usize, edges: &Edges) -> Vec<Point> {
         .collect()
 }
 
+/// The height of a line of text.
+const LINE: f64 = 16.0;
+
+fn width(text: &str) -> f64 {
+    text.lines().map(|line| line.chars().count()).max().unwrap_or(0) as f64 * CHARACTER
+}
+
 struct Canvas {
     centres: Vec<Point>,
     radius: f64,
@@ -93,7 +100,7 @@ struct Canvas {
 impl Canvas {
     fn crowding(&self, point: Point, half_width: f64) -> f64 {
         let near = |other: Point, width: f64| {
-            (point.0 - other.0).abs() < half_width + width + 4.0 && (point.1 - other.1).abs() < 12.0
+            (point.0 - other.0).abs() < half_width + width + 12.0 && (point.1 - other.1).abs() < 14.0
         };
         let on_states = self
             .centres
@@ -115,20 +122,25 @@ impl Canvas {
             "<path d=\"M{} C{} {} {}\" marker-end=\"url(#tip)\"/>",
             curve[0], curve[1], curve[2], curve[3]
         );
-        let half_width = label.chars().count() as f64 * CHARACTER / 2.0;
+        let half_width = width(label) / 2.0;
         let spots = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26].map(|share| along(curve, share)).into_iter();
         let spot = spots
             .min_by(|&a, &b| self.crowding(a, half_width).total_cmp(&self.crowding(b, half_width)))
             .unwrap_or(curve[0]);
         self.ink.extend(samples(curve).chain([curve[0], curve[3]]));
-        if !label.is_empty() {
+        // A loop's label grows away from its state.
+        let extra_height = LINE * (label.lines().count().max(1) - 1) as f64;
+        let is_loop = curve[0].distance(curve[3]) < self.radius && !label.is_empty();
+        let outward = if is_loop { (spot.1 - curve[0].1).signum() } else { 0.0 };
+        for (index, line) in label.lines().enumerate() {
+            let spot = Point(spot.0, spot.1 + (outward - 1.0) * extra_height / 2.0 + LINE * index as f64);
             self.labels.push((spot, half_width));
-            let (x, y, width) = (spot.0 - half_width - 2.0, spot.1 - 8.0, 2.0 * half_width + 4.0);
+            let (x, y, width) = (spot.0 - half_width - 2.0, spot.1 - LINE / 2.0, 2.0 * half_width + 4.0);
             let _ = writeln!(
                 self.text,
-                "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"16\" rx=\"5\" fill=\"white\"/>"
+                "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{LINE}\" rx=\"5\" fill=\"white\"/>"
             );
-            self.write(spot, label, "#a4262c");
+            self.write(spot, line, "#a4262c");
         }
     }
 
@@ -145,10 +157,10 @@ impl Canvas {
 pub fn svg(picture: &Picture, edges: &Edges) -> String {
     let automaton = &picture.automaton;
     let names: Vec<_> = (0..automaton.dimension()).map(|state| picture.label(state)).collect();
-    let labels: Vec<_> = edges.values().map(|classes| picture.letters(classes, 4)).collect();
-    let widest = |texts: &[String]| {
-        texts.iter().map(|text| text.chars().count()).max().unwrap_or(0) as f64 * CHARACTER
-    };
+    let wrapped =
+        |label: String| if width(&label) > 24.0 * CHARACTER { label.replace(", ", "\n") } else { label };
+    let labels: Vec<_> = edges.values().map(|classes| wrapped(picture.letters(classes, 4))).collect();
+    let widest = |texts: &[String]| texts.iter().map(|text| width(text)).fold(0.0, f64::max);
     let radius = 11.0 + widest(&names).max(16.0) / 2.0;
     let unit = (2.0 * radius + widest(&labels) + 70.0) * (1.0 + edges.len() as f64 / 60.0);
     let centres =

@@ -5,7 +5,7 @@ use super::{Counterexample, Distribution, Equivalence};
 use crate::learn::Hypothesis;
 use crate::oracle::Membership;
 use crate::words::{Alphabet, Letter, Word, Words};
-use crate::{Error, Limits, M2ma, Random, Result};
+use crate::{Error, Limits, M2ma, Random, Result, threads};
 
 /// Batches grow from the first size to the last, so that an early failure wastes few queries.
 const FIRST_BATCH: usize = 256;
@@ -145,7 +145,10 @@ impl Trial<'_> {
                 words.push(&word);
                 count -= 1;
             }
-            let (truth, guess) = (self.oracle.answers(&words)?, self.model.accepts_all(&words));
+            let cycles = self.model.step_cycles(words.letters().len()) / 8;
+            let (guess, truth) =
+                threads::beside(cycles, || self.model.accepts_all(&words), || self.oracle.answers(&words));
+            let truth = truth?;
             self.outcome.tests += words.len() as u64;
             for index in truth.ones() {
                 self.outcome.accepted += 1;

@@ -53,10 +53,13 @@ impl Encoding {
 }
 
 /// Unifies line ends, and drops what no one can see: byte-order marks, zero-width spaces, marks of
-/// direction and the end-of-file mark of DOS.
+/// direction, a terminal's colour codes and the end-of-file mark of DOS.
 pub fn normalize(mut text: String) -> String {
     if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if memchr::memchr(0x1B, text.as_bytes()).is_some() {
+        text = without_colour_codes(&text);
     }
     if !text.is_ascii() {
         for (odd, plain) in [
@@ -76,4 +79,15 @@ pub fn normalize(mut text: String) -> String {
     }
     text.truncate(text.trim_end_matches('\u{1A}').len());
     text
+}
+
+fn without_colour_codes(text: &str) -> String {
+    let mut pieces = text.split("\u{1B}[");
+    let first = pieces.next().unwrap_or_default().to_string();
+    pieces.fold(first, |plain, piece| {
+        match piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(rest) => plain + rest,
+            None => plain + "\u{1B}[" + piece,
+        }
+    })
 }

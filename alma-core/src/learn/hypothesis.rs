@@ -102,7 +102,8 @@ impl Hypothesis {
     /// A cell of the table that the hypothesis, given as `model`, is wrong about. There can be one,
     /// since Y need not be closed under suffixes. If there is none, the hypothesis is minimal.
     pub(crate) fn wrong_cell(&self, model: &M2ma) -> Option<Word> {
-        let steps: Vec<_> = self.table.suffixes.nodes()[1..].iter().map(|node| (node.parent, node.letter)).collect();
+        let steps: Vec<_> =
+            self.table.suffixes.nodes()[1..].iter().map(|node| (node.parent, node.letter)).collect();
         let mut co_states = BitMatrix::from(model.finals());
         model.reversed().extend_vectors(&mut co_states, &steps);
         self.columns.iter().zip(self.cells().transposed().each_row()).find_map(|(&column, truth)| {

@@ -1,9 +1,9 @@
 //! Minimization: keep the states that prefixes reach, then those that suffixes tell apart.
 
 use super::{Basis, M2ma};
-use crate::gf2::BitMatrix;
+use crate::gf2::{BitMatrix, Echelon, Matrix};
 use crate::words::Word;
-use crate::{Limits, Result};
+use crate::{Limits, Result, threads};
 
 /// A minimal automaton, with the steps that led to it.
 #[derive(Clone, Debug)]
@@ -17,14 +17,20 @@ pub struct Minimization {
 impl Minimization {
     /// Minimizes an automaton. Its basis is kept if it is minimal already.
     pub fn of(automaton: M2ma, limits: &Limits) -> Result<Self> {
-        let (states, space) = automaton.explore(&automaton, limits, |_| false)?;
-        let reachable = match space.pivots().len() {
-            0 => M2ma::empty(&automaton.alphabet),
-            _ if space.is_full() => automaton,
-            _ => automaton.restricted_to(&space),
+        // A large dense automaton is usually reachable in full, and then the second half need not wait.
+        let cycles = automaton.step_cycles(automaton.dimension());
+        let is_dense = automaton.matrices.iter().all(|matrix| matches!(matrix, Matrix::Dense(_)));
+        let early = || (is_dense && threads::pay_for(cycles)).then(|| automaton.co_space(limits));
+        let (early, forward) = threads::beside(if is_dense { cycles } else { 0 }, early, || {
+            automaton.explore(&automaton, limits, |_| false)
+        });
+        let (states, space) = forward?;
+        let (minimal, co_states) = match early {
+            Some(co_space) if space.is_full() => automaton.merged(co_space?),
+            _ if space.is_full() => automaton.observable_part(limits)?,
+            _ if space.pivots().is_empty() => M2ma::empty(&automaton.alphabet).observable_part(limits)?,
+            _ => automaton.restricted_to(&space).observable_part(limits)?,
         };
-        drop(space);
-        let (minimal, co_states) = reachable.observable_part(limits)?;
         Ok(Self { states, co_states, minimal })
     }
 
@@ -67,16 +73,32 @@ impl M2ma {
     /// Merges the states that no suffix tells apart. The result is minimal if the reachable states
     /// span the whole space.
     pub(crate) fn observable_part(self, limits: &Limits) -> Result<(Self, Basis)> {
+        let co_space = self.co_space(limits)?;
+        Ok(self.merged(co_space))
+    }
+
+    fn co_space(&self, limits: &Limits) -> Result<CoSpace> {
         let reversed = self.reversed();
-        let (mut co_states, space) = reversed.explore(&reversed, limits, |_| false)?;
+        let (basis, space) = reversed.explore(&reversed, limits, |_| false)?;
+        Ok(CoSpace { reversed, basis, space })
+    }
+
+    fn merged(self, CoSpace { reversed, mut basis, space }: CoSpace) -> (Self, Basis) {
         if space.is_full() {
-            return Ok((self, co_states));
+            return (self, basis);
         }
         if space.pivots().is_empty() {
-            co_states.vectors = BitMatrix::zeros(0, 1);
-            return Ok((Self::empty(&self.alphabet), co_states));
+            basis.vectors = BitMatrix::zeros(0, 1);
+            return (Self::empty(&self.alphabet), basis);
         }
-        co_states.vectors = co_states.vectors.select_columns(space.pivots());
-        Ok((reversed.restricted_to(&space).reversed(), co_states))
+        basis.vectors = basis.vectors.select_columns(space.pivots());
+        (reversed.restricted_to(&space).reversed(), basis)
     }
+}
+
+/// The space of the reversed automaton's states.
+struct CoSpace {
+    reversed: M2ma,
+    basis: Basis,
+    space: Echelon,
 }

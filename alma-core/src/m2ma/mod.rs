@@ -198,7 +198,7 @@ impl M2ma {
     }
 
     /// Roughly the processor cycles for taking so many vectors through a letter each.
-    fn step_cycles(&self, vectors: usize) -> usize {
+    pub(crate) fn step_cycles(&self, vectors: usize) -> usize {
         let width = bits::words_for(self.dimension());
         let dense = self.matrices.iter().any(|matrix| matches!(matrix, Matrix::Dense(_)));
         vectors * if dense { width * width / 2 } else { width }

@@ -65,8 +65,8 @@ impl M2ma {
             // are missing are made at first.
             let batch = (width - found + spare).min((32 << 20) / row_bytes);
             if width - found < 4 * spare {
- spare = (2 * spare).min(width * classes);
- }
+                spare = (2 * spare).min(width * classes);
+            }
             parents = parents.end..found.min(parents.end + batch.div_ceil(classes).max(1));
             let rows: Vec<_> = parents.clone().map(|parent| parent as u32).collect();
             let images = self.step(&basis.vectors, &vec![rows; classes]);

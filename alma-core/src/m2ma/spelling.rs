@@ -15,7 +15,10 @@ impl M2ma {
     /// a counterexample.
     pub fn uneven_spellings(&self, most: usize, limits: &Limits) -> Result<Vec<[Word; 2]>> {
         let Some(dollar) = self.alphabet.dollar() else { return Ok(Vec::new()) };
-        limits.check_memory("the comparison of spellings", (self.matrices.len() + 1) * 9 * self.dimension().pow(2) / 8)?;
+        limits.check_memory(
+            "the comparison of spellings",
+            (self.matrices.len() + 1) * 9 * self.dimension().pow(2) / 8,
+        )?;
         let mut pairs = Vec::new();
         for &letter in self.classes.representatives().iter().filter(|&&letter| letter != dollar) {
             if pairs.len() >= most {
@@ -28,9 +31,15 @@ impl M2ma {
                 found += usize::from(differs(state));
                 found >= most
             })?;
-            for word in (0..vectors.rows()).filter(|&row| differs(vectors.row(row))).map(|row| words.prefix(row as u32)) {
+            for word in (0..vectors.rows())
+                .filter(|&row| differs(vectors.row(row)))
+                .map(|row| words.prefix(row as u32))
+            {
                 let (stem, rest) = word.split_at(word.iter().take_while(|&&other| other != dollar).count());
-                pairs.push([[stem, &[dollar, letter], &rest[1..]].concat(), [stem, &[letter], rest, &[letter]].concat()]);
+                pairs.push([
+                    [stem, &[dollar, letter], &rest[1..]].concat(),
+                    [stem, &[letter], rest, &[letter]].concat(),
+                ]);
             }
         }
         Ok(pairs)
@@ -38,10 +47,14 @@ impl M2ma {
 
     /// Its three parts are the states of u, of u $ σv and of uσ $ v.
     fn rotation_difference(&self, letter: Letter, dollar: Letter) -> Self {
-        let (size, own, separator) = (self.dimension(), self.matrix(letter).to_dense(), self.matrix(dollar).to_dense());
+        let (size, own, separator) =
+            (self.dimension(), self.matrix(letter).to_dense(), self.matrix(dollar).to_dense());
         let matrix = |&class: &Letter| {
             if class != dollar {
-                return block_diagonal(self.matrix(class), &block_diagonal(self.matrix(class), self.matrix(class)));
+                return block_diagonal(
+                    self.matrix(class),
+                    &block_diagonal(self.matrix(class), self.matrix(class)),
+                );
             }
             let mut fork = BitMatrix::zeros(3 * size, 3 * size);
             fork.add_block(0, size, &separator.times(&own));
@@ -51,7 +64,8 @@ impl M2ma {
         let matrices = self.classes.representatives().iter().map(matrix).collect();
         let zero = BitVector::zeros(size);
         let joined = |parts: [&BitVector; 3]| parts.into_iter().flat_map(BitVector::iter).collect();
-        let (initial, finals) = (joined([&self.initial, &zero, &zero]), joined([&zero, &self.finals, &own.dots(&self.finals)]));
+        let (initial, finals) =
+            (joined([&self.initial, &zero, &zero]), joined([&zero, &self.finals, &own.dots(&self.finals)]));
         Self::from_parts(&self.alphabet, &self.classes, initial, matrices, finals)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Letter, Word, split_lasso};
-use crate::limits::{MAX_LETTERS, MAX_WORD_LENGTH};
+use crate::limits::{MAX_LETTERS, MAX_PROPOSITIONS, MAX_WORD_LENGTH};
 use crate::{Error, Result};
 
 /// Distinct named letters, in order. Cheap to clone.
@@ -119,7 +119,21 @@ impl Alphabet {
     pub(crate) fn find(&self, name: &str) -> Result<Letter> {
         let unknown =
             || format!("unknown letter `{}`; the alphabet is {}", name.escape_debug(), self.summary());
-        self.letter(name).ok_or_else(|| Error::Invalid(unknown()))
+        self.letter(name).or_else(|| self.valuation(name)).ok_or_else(|| Error::Invalid(unknown()))
+    }
+
+    /// The letter `a&!b` for `!b&a`. Only valuations are so named that the true literals give its place.
+    fn valuation(&self, name: &str) -> Option<Letter> {
+        let all_true = self.names().iter().rfind(|name| *name != "$")?.split('&').take(MAX_PROPOSITIONS);
+        let holds = |proposition| name.split('&').any(|literal| literal == proposition);
+        let index: usize =
+            all_true.enumerate().map(|(bit, proposition)| usize::from(holds(proposition)) << bit).sum();
+        let [mut given, mut known] =
+            [name, self.names().get(index)?].map(|name| name.split('&').collect::<Vec<_>>());
+        given.sort_unstable();
+        known.sort_unstable();
+        (given == known && self.size() >= 1 << known.len().min(MAX_PROPOSITIONS))
+            .then_some(Letter(index as u32))
     }
 
     /// The letters' names with one space between them.

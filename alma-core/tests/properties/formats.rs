@@ -51,7 +51,15 @@ fn long_rows_are_read_by_words_and_by_entries_alike() {
 
 #[test]
 fn letters_that_look_like_syntax_are_letters() {
-    for letters in [vec!["0", "1"], vec!["7"], vec!["a,b->c", "x//y"], vec!["{x}", "\""], vec!["HOA:", "/*"], vec!["{"], vec!["/*", "é"]] {
+    for letters in [
+        vec!["0", "1"],
+        vec!["7"],
+        vec!["a,b->c", "x//y"],
+        vec!["{x}", "\""],
+        vec!["HOA:", "/*"],
+        vec!["{"],
+        vec!["/*", "é"],
+    ] {
         let automaton = generate::m2ma(&Alphabet::new(letters).unwrap(), 3, &mut Random::new(2));
         assert_eq!(model(&written(|out| alma::write_m2ma(&automaton, out))), automaton);
     }
@@ -64,15 +72,25 @@ fn hoa_text(header: &str, body: &str) -> String {
 #[test]
 fn every_way_of_writing_hoa_means_the_same() {
     let both_infinitely_often = [
-        hoa_text("States: 1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 2 Inf(0)&Inf(1)", "State: 0 [t] 0 [0] 0 {0} [1] 0 {1} [0&1] 0 {0 1}"),
-        hoa_text("Start: 0 AP: 2 \"b\" \"a\" Acceptance: 3 (Inf(2)) & t & Inf(0) | f", "State: 0 \"s\" 0 0 {0} 0 {2 1} 0 {0 2}"),
-        hoa_text("Alias: @a 0 Alias: @b !(!1) /* x /* y */ z */ AP: 2 \"a\" \"b\" Start: 7 Acceptance: 1 Inf(!0) own: 1 \"x\"",
-                 "State: 7 {0} [@a] 3 [t] 7 State: 3 [@b] 7 [t] 3 {0}"),
-        hoa_text("Start: 0 Start: 1 Start: 2 AP: 3 \"a\" \"b\" \"unused\" Acceptance: 2 Inf(0)&Inf(1)",
-                 "State: [0] 0 {0} 0 1 2 State: [1] 1 {1} 0 1 2 State: [t] 2 0 1 2"),
+        hoa_text(
+            "States: 1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 2 Inf(0)&Inf(1)",
+            "State: 0 [t] 0 [0] 0 {0} [1] 0 {1} [0&1] 0 {0 1}",
+        ),
+        hoa_text(
+            "Start: 0 AP: 2 \"b\" \"a\" Acceptance: 3 (Inf(2)) & t & Inf(0) | f",
+            "State: 0 \"s\" 0 0 {0} 0 {2 1} 0 {0 2}",
+        ),
+        hoa_text(
+            "Alias: @a 0 Alias: @b !(!1) /* x /* y */ z */ AP: 2 \"a\" \"b\" Start: 7 Acceptance: 1 Inf(!0) own: 1 \"x\"",
+            "State: 7 {0} [@a] 3 [t] 7 State: 3 [@b] 7 [t] 3 {0}",
+        ),
+        hoa_text(
+            "Start: 0 Start: 1 Start: 2 AP: 3 \"a\" \"b\" \"unused\" Acceptance: 2 Inf(0)&Inf(1)",
+            "State: [0] 0 {0} 0 1 2 State: [1] 1 {1} 0 1 2 State: [t] 2 0 1 2",
+        ),
     ];
     let expected = model(&both_infinitely_often[0]);
-    assert!(expected.accepts(&expected.alphabet().parse("$ a&!b !a&b").unwrap()));
+    assert!(expected.accepts(&expected.alphabet().parse("$ a&!b b&!a").unwrap()));
     assert!(!expected.accepts(&expected.alphabet().parse("a&b $ a&!b").unwrap()));
     for text in &both_infinitely_often {
         assert_equivalent(&model(text), &expected);
@@ -83,7 +101,12 @@ fn every_way_of_writing_hoa_means_the_same() {
 
 #[test]
 fn constant_conditions_and_missing_parts_of_hoa() {
-    let shortest = |header| model(&hoa_text(header, "State: 0 [t] 0")).shortest_word(&Limits::default()).unwrap().map(|word| word.len());
+    let shortest = |header| {
+        model(&hoa_text(header, "State: 0 [t] 0"))
+            .shortest_word(&Limits::default())
+            .unwrap()
+            .map(|word| word.len())
+    };
     assert_eq!(shortest("Start: 0 Acceptance: 0 t"), Some(2));
     assert_eq!(shortest("Start: 0 Acceptance: 0 f"), None);
     assert_eq!(shortest("Acceptance: 0 t"), None);

@@ -73,7 +73,8 @@ fn the_corner_cases_are_learned() {
     ];
     for (name, initial, finals, dimension) in targets {
         let target = Plain { initial, matrices: vec![shift.clone()], finals };
-        let model = learn_exactly(&target.packed(), &mut M2maOracle::new(target.packed())).hypothesis().to_m2ma();
+        let model =
+            learn_exactly(&target.packed(), &mut M2maOracle::new(target.packed())).hypothesis().to_m2ma();
         assert_eq!(model.dimension(), dimension, "{name}");
         assert_minimal_and_equivalent(&model, &target);
     }
@@ -81,7 +82,9 @@ fn the_corner_cases_are_learned() {
 
 fn random_words(letters: usize) -> Words {
     let mut random = Random::new(5);
-    (0..300).map(|length| (0..length % 40).map(|_| Letter(random.below(letters) as u32)).collect::<Word>()).collect()
+    (0..300)
+        .map(|length| (0..length % 40).map(|_| Letter(random.below(letters) as u32)).collect::<Word>())
+        .collect()
 }
 
 fn assert_same_answers(model: &M2ma, target: &M2ma) {
@@ -96,7 +99,10 @@ fn dense_targets_take_few_queries() {
         let learner = learn_exactly(&target, &mut M2maOracle::new(target.clone()));
         assert_same_answers(&learner.hypothesis().to_m2ma(), &target);
         let cells = letters * learner.hypothesis().dimension().pow(2);
-        assert!(learner.membership_queries() as f64 <= 1.2 * cells as f64, "{letters} letters, dimension {dimension}");
+        assert!(
+            learner.membership_queries() as f64 <= 1.2 * cells as f64,
+            "{letters} letters, dimension {dimension}"
+        );
     }
 }
 
@@ -110,9 +116,13 @@ fn sparse_targets_are_learned() {
             (0..400).for_each(|_| matrix.push_row((0..ones).map(|_| random.below(400) as u32)));
             matrix.into()
         };
-        let (matrices, finals) = ([0, 1].map(&mut matrix).to_vec(), (0..400).map(|index| index % 3 == 0).collect());
+        let (matrices, finals) =
+            ([0, 1].map(&mut matrix).to_vec(), (0..400).map(|index| index % 3 == 0).collect());
         let target = M2ma::new(alphabet(2), BitVector::unit(400, 7), matrices, &[0, 1], finals).unwrap();
-        assert_same_answers(&learn_exactly(&target, &mut M2maOracle::new(target.clone())).hypothesis().to_m2ma(), &target);
+        assert_same_answers(
+            &learn_exactly(&target, &mut M2maOracle::new(target.clone())).hypothesis().to_m2ma(),
+            &target,
+        );
         assert_same_answers(&target.clone().minimized(&Limits::default()).unwrap(), &target);
     }
 }

@@ -49,7 +49,9 @@ fn dot(a: &[bool], b: impl Iterator<Item = bool>) -> bool {
 
 impl Plain {
     fn step(&self, state: &[bool], letter: usize) -> Vec<bool> {
-        (0..state.len()).map(|column| dot(state, self.matrices[letter].iter().map(|row| row[column]))).collect()
+        (0..state.len())
+            .map(|column| dot(state, self.matrices[letter].iter().map(|row| row[column])))
+            .collect()
     }
 
     fn accepts_from(&self, state: &[bool], word: &[Letter]) -> bool {
@@ -70,7 +72,9 @@ impl Plain {
             }
         }
         let suffixes = words(self.matrices.len(), self.initial.len() - 1);
-        seen.iter().map(|state| suffixes.iter().map(|suffix| self.accepts_from(state, suffix)).collect()).collect()
+        seen.iter()
+            .map(|state| suffixes.iter().map(|suffix| self.accepts_from(state, suffix)).collect())
+            .collect()
     }
 
     /// The rank of the Hankel matrix, from the number of sums of its rows.
@@ -78,15 +82,19 @@ impl Plain {
         let rows = self.residuals();
         let mut sums = BTreeSet::from([vec![false; rows.first().unwrap().len()]]);
         for row in rows {
-            sums.extend(sums.clone().iter().map(|sum| sum.iter().zip(&row).map(|(a, b)| a ^ b).collect::<Vec<_>>()));
+            sums.extend(
+                sums.clone().iter().map(|sum| sum.iter().zip(&row).map(|(a, b)| a ^ b).collect::<Vec<_>>()),
+            );
         }
         sums.len().ilog2().max(1) as usize
     }
 
     pub fn packed(&self) -> M2ma {
         let (size, letters) = (self.initial.len(), self.matrices.len());
-        let matrices = self.matrices.iter().map(|rows| BitMatrix::from_fn(size, size, |i, j| rows[i][j]).into());
-        let (initial, finals) = (self.initial.iter().copied().collect(), self.finals.iter().copied().collect());
+        let matrices =
+            self.matrices.iter().map(|rows| BitMatrix::from_fn(size, size, |i, j| rows[i][j]).into());
+        let (initial, finals) =
+            (self.initial.iter().copied().collect(), self.finals.iter().copied().collect());
         M2ma::new(alphabet(letters), initial, matrices.collect(), &[0, 1, 2][..letters], finals).unwrap()
     }
 }
@@ -102,8 +110,13 @@ pub struct PlainNba {
 pub fn plain_nba(most: u32) -> impl Strategy<Value = PlainNba> {
     (1..=most).prop_flat_map(|states| {
         let state = move || (0..states).prop_map(State);
-        let transitions = vec((state(), (0..2u32).prop_map(Letter), state()), states as usize..=3 * states as usize);
-        (vec(state(), 1..3), transitions).prop_map(move |(finals, transitions)| PlainNba { states: states as usize, finals, transitions })
+        let transitions =
+            vec((state(), (0..2u32).prop_map(Letter), state()), states as usize..=3 * states as usize);
+        (vec(state(), 1..3), transitions).prop_map(move |(finals, transitions)| PlainNba {
+            states: states as usize,
+            finals,
+            transitions,
+        })
     })
 }
 
@@ -125,7 +138,9 @@ impl PlainNba {
     }
 
     pub fn has_final_run(&self, from: State, stem: &[Letter], cycle: &[Letter]) -> bool {
-        let recurs = |pair: &(State, usize)| self.finals.contains(&pair.0) && self.reachable(*pair, stem, cycle).contains(pair);
+        let recurs = |pair: &(State, usize)| {
+            self.finals.contains(&pair.0) && self.reachable(*pair, stem, cycle).contains(pair)
+        };
         self.reachable((from, 0), stem, cycle).iter().any(recurs)
     }
 

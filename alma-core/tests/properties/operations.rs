@@ -31,7 +31,10 @@ fn assert_operations(
     let limits = Limits::default();
     for (operation, connective) in OPERATIONS {
         let combined = first.combine(operation, second, &limits).unwrap();
-        assert!(all.iter().all(|word| combined.accepts(word) == connective(a(word), b(word))), "{operation:?}");
+        assert!(
+            all.iter().all(|word| combined.accepts(word) == connective(a(word), b(word))),
+            "{operation:?}"
+        );
         assert_eq!(combined.dimension(), combined.reversed().minimized(&limits).unwrap().dimension());
     }
     let complement = first.complement(&limits).unwrap();
@@ -40,7 +43,9 @@ fn assert_operations(
     let difference = first.distinguishing_word(second, &limits).unwrap();
     assert!(difference.iter().all(|witness| witness.first_accepts == a(&witness.word)));
     assert_shortest(difference.map(|witness| witness.word), all, |word| a(word) != b(word));
-    assert_shortest(first.missing_word(second, &limits).unwrap().map(|witness| witness.word), all, |word| b(word) && !a(word));
+    assert_shortest(first.missing_word(second, &limits).unwrap().map(|witness| witness.word), all, |word| {
+        b(word) && !a(word)
+    });
 }
 
 proptest! {

@@ -126,8 +126,17 @@ fn buchi_of(model: &M2ma, limits: &Limits) -> Result<Nba> {
     } else if nba.lasso_alphabet() == model.alphabet() {
         // Whether a repeated loop matters is no question of linear algebra, so it is tested.
         let lassos = Distribution::lassos(model.alphabet(), SPELLING_LENGTH);
-        let outcome = check(model, &mut NbaOracle::new(nba.clone()), SPELLING_TESTS, &lassos, &mut Random::new(0), limits)?;
-        if let Some(shortest) = outcome.counterexamples.iter().min_by_key(|counterexample| counterexample.word.len()) {
+        let outcome = check(
+            model,
+            &mut NbaOracle::new(nba.clone()),
+            SPELLING_TESTS,
+            &lassos,
+            &mut Random::new(0),
+            limits,
+        )?;
+        if let Some(shortest) =
+            outcome.counterexamples.iter().min_by_key(|counterexample| counterexample.word.len())
+        {
             log::warn!("this model does: the two differ on {}", describe(&shortest.word));
         }
     }

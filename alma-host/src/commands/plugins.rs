@@ -25,7 +25,8 @@ pub fn options(identity: &Identity) -> String {
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut lines = vec![format!("Built in (ABI version {ABI_VERSION}):")];
     for (name, purpose) in BUILT_IN {
-        let options = if name == PROCESS { PROCESS_OPTIONS.join(", ") } else { options(&Plugin::load(name)?.identity) };
+        let options =
+            if name == PROCESS { PROCESS_OPTIONS.join(", ") } else { options(&Plugin::load(name)?.identity) };
         lines.push(format!("  {name:8} {purpose}; options: {options}"));
     }
     // These are listed and not loaded, since loading runs their code.
@@ -36,7 +37,12 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     }
     for path in &arguments.libraries {
         let identity = Plugin::load(path)?.identity;
-        lines.push(format!("{path}:\n  {} {}; options: {}", identity.name, identity.version, options(&identity)));
+        lines.push(format!(
+            "{path}:\n  {} {}; options: {}",
+            identity.name,
+            identity.version,
+            options(&identity)
+        ));
     }
     lines.push("Any library loads by its path. `alma-host new-plugin DIR` starts one of your own.".into());
     output::print_line(lines.join("\n")).map(|()| Status::Done)

@@ -1,10 +1,7 @@
 //! Reading files of sizes: the CSV of `convert`, also as a spreadsheet saves it, and ALMA's results.
 
-use std::path::Path;
-
+use alma_core::Result;
 use alma_core::format::Text;
-
-use crate::failure::Result;
 
 /// An automaton's states, and its M2MA dimension and DFA states if they are known.
 pub type Row = (u64, [Option<u64>; 2]);
@@ -13,8 +10,7 @@ const EXPECTED: &str =
     "expected the CSV of `convert`, with the columns states and dimension, or ALMA's results";
 
 /// The rows, and how many were left out for lack of any size.
-pub fn read(path: &Path) -> Result<(Vec<Row>, usize)> {
-    let text = Text::read(path)?;
+pub fn read(text: &Text) -> Result<(Vec<Row>, usize)> {
     let is_data = |(_, line): &(usize, &str)| {
         line.contains(char::is_alphanumeric) && !line.trim_start().starts_with(['/', '#'])
     };
@@ -30,7 +26,7 @@ pub fn read(path: &Path) -> Result<(Vec<Row>, usize)> {
             Some(layout) => layout,
             None if line.split_whitespace().all(|item| item.parse::<u64>().is_ok()) => &Layout::Alma,
             None if !line.trim_start().starts_with(char::is_numeric) => continue,
-            None => return Err(text.error_on_line(number, EXPECTED).into()),
+            None => return Err(text.error_on_line(number, EXPECTED)),
         };
         match layout.sizes(line).map_err(|cause| text.error_on_line(number, cause))? {
             [Some(states), dimension @ Some(_), dfa] => rows.push((states, [dimension, dfa])),
@@ -38,7 +34,7 @@ pub fn read(path: &Path) -> Result<(Vec<Row>, usize)> {
         }
     }
     if layout.is_none() && rows.is_empty() {
-        return Err(text.error(EXPECTED).into());
+        return Err(text.error(EXPECTED));
     }
     Ok((rows, left_out))
 }
@@ -46,8 +42,8 @@ pub fn read(path: &Path) -> Result<(Vec<Row>, usize)> {
 enum Layout {
     /// Two or three numbers a line.
     Alma,
-    /// Where the three sizes are among the first `fields` fields.
-    Csv { delimiter: u8, fields: usize, columns: [Option<usize>; 3] },
+    /// Where the three sizes and the status are among the first `fields` fields.
+    Csv { delimiter: u8, fields: usize, columns: [Option<usize>; 4] },
 }
 
 fn split(line: &str, delimiter: u8) -> Vec<String> {
@@ -69,7 +65,7 @@ impl Layout {
         }
         let csv = |delimiter| {
             let names = split(&line, delimiter);
-            let columns = ["states", "dimension", "dfa_states"]
+            let columns = ["states", "dimension", "dfa_states", "status"]
                 .map(|wanted| names.iter().position(|name| name.replace(' ', "_") == wanted));
             columns[0].and(columns[1]).map(|_| Self::Csv {
                 delimiter,
@@ -95,7 +91,11 @@ impl Layout {
                         cells.len()
                     ));
                 }
-                columns.map(|column| column.map_or(String::new(), |column| cells[column].clone()))
+                let [states, dimension, dfa, status] =
+                    columns.map(|column| column.map(|column| cells[column].clone()));
+                // A row without a status is no automaton's, but a spreadsheet's totals or the like.
+                let is_automaton = status.is_none_or(|status| !status.is_empty());
+                [states, dimension, dfa].map(|cell| cell.filter(|_| is_automaton).unwrap_or_default())
             }
         };
         let size = |cell: &String| {

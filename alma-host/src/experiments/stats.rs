@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
+use alma_core::format::Text;
 use clap::ValueEnum;
 
 use super::{plot, results};
@@ -88,9 +89,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     }
     let mut groups = BTreeMap::<(u64, usize), Vec<(u64, f64)>>::new();
     for path in &arguments.files {
-        let (rows, left_out) = results::read(path)?;
+        let (rows, left_out) = results::read(&Text::read(path)?)?;
         if left_out > 0 {
-            log::warn!("{}: {left_out} rows have no sizes and are left out", path.display());
+            log::warn!("{}: {left_out} rows have no sizes, or no status, and are left out", path.display());
         }
         let mut own = BTreeMap::<_, Vec<u64>>::new();
         for (states, sizes) in rows {

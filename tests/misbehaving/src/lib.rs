@@ -1,7 +1,9 @@
 //! A plugin with the fault that `oracle.fault` names. Without one, it accepts words of a length
 //! divisible by 3.
 
-use alma_plugin_api::{Batch, Block, Cells, Error, Model, Oracle, Result, Setup, Verdict, Word, export_oracle, log, serde};
+use alma_plugin_api::{
+    Batch, Block, Cells, Error, Model, Oracle, Result, Setup, Verdict, Word, export_oracle, log, serde,
+};
 
 #[derive(serde::Deserialize)]
 #[serde(crate = "alma_plugin_api::serde")]
@@ -41,7 +43,9 @@ impl Oracle for Misbehaving {
             "print" => println!("1"),
             "fickle" => return Ok(self.calls % 5 < 2),
             "palindromes" => return Ok(word.letters().eq(word.letters().rev())),
-            "only-lassos" => return Ok(word.split_lasso().ok_or("malformed")?.1.letters().all(|letter| letter == "a")),
+            "only-lassos" => {
+                return Ok(word.split_lasso().ok_or("malformed")?.1.letters().all(|letter| letter == "a"));
+            }
             "rare" => return Ok(word.text().starts_with("abbabaabbaababbabaababbaabbabaab")),
             _ => {}
         }
@@ -58,8 +62,14 @@ impl Oracle for Misbehaving {
     }
 
     fn block(&mut self, block: Block) -> Result<Option<Cells>> {
-        let length = |nodes: &[[u32; 2]], node: usize| std::iter::successors(Some(node), |&node| (node > 0).then(|| nodes[node][0] as usize)).count() - 1;
-        let cells = |modulus| block.cells(|prefix, suffix| (length(block.prefixes, prefix) + length(block.suffixes, suffix)) % modulus == 0);
+        let length = |nodes: &[[u32; 2]], node: usize| {
+            std::iter::successors(Some(node), |&node| (node > 0).then(|| nodes[node][0] as usize)).count() - 1
+        };
+        let cells = |modulus| {
+            block.cells(|prefix, suffix| {
+                (length(block.prefixes, prefix) + length(block.suffixes, suffix)) % modulus == 0
+            })
+        };
         Ok(match self.fault.as_str() {
             "none-with-blocks" => Some(cells(3)),
             "wrong-block" => Some(cells(2)),
@@ -78,7 +88,9 @@ impl Oracle for Misbehaving {
     }
 
     fn counterexample(&mut self, hypothesis: &Model) -> Result<Option<Verdict>> {
-        let wrong = (0..9).map(|length| vec![0; length]).find(|word| hypothesis.accepts(word) != (word.len() % 3 == 0));
+        let wrong = (0..9)
+            .map(|length| vec![0; length])
+            .find(|word| hypothesis.accepts(word) != (word.len() % 3 == 0));
         Ok(match self.fault.as_str() {
             "none-with-search" => Some(wrong.map_or(Verdict::Equivalent, Verdict::Counterexample)),
             "false-counterexample" => Some(Verdict::Counterexample(vec![1])),

@@ -1,0 +1,15 @@
+//! Word lists, and the part of reading a config file that is ours.
+#![no_main]
+
+use alma_core::format::word_list;
+use alma_core::words::Alphabet;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some(text) = alma_fuzz::text(bytes) else { return };
+    for letters in [["a", "é", "$"], ["ab", "a/", "ε"]] {
+        let _ = word_list::read(&text, &Alphabet::new(letters).unwrap());
+    }
+    if let Ok(plain) = text.without_comments() {
+        assert_eq!(plain.len(), text.content().len());
+    }
+});

@@ -1,16 +1,18 @@
 //! Ctrl-C and the time limit. Both raise one flag, which long computations poll.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use crate::failure::{Failure, Status};
 
 static REASON: OnceLock<Failure> = OnceLock::new();
+static HAS_WORK_TO_SAVE: AtomicBool = AtomicBool::new(false);
 
-/// Makes the first Ctrl-C or termination signal raise the flag. A second one ends the process.
+/// Makes Ctrl-C and termination signals end the process with status 130.
 pub fn catch_signals() {
     let handler = || {
-        if REASON.set(failure()).is_err() {
+        if !HAS_WORK_TO_SAVE.load(Ordering::Relaxed) || REASON.set(failure()).is_err() {
             std::process::exit(Status::Interrupted as i32);
         }
     };
@@ -19,9 +21,9 @@ pub fn catch_signals() {
     }
 }
 
-/// From here on there is nothing to save, so the first signal ends the process.
-pub fn stop_catching() {
-    let _ = REASON.set(failure());
+/// While there is work to save, the first signal only raises the flag. A second one ends the process.
+pub fn defer(has_work_to_save: bool) {
+    HAS_WORK_TO_SAVE.store(has_work_to_save, Ordering::Relaxed);
 }
 
 pub fn stop_after(limit: Duration) {

@@ -22,6 +22,7 @@ use crate::failure::{Result, Status};
 
 fn main() -> ExitCode {
     terminal::start_logging();
+    interrupt::catch_signals();
     let status = run(Cli::parse()).unwrap_or_else(|failure| {
         terminal::say(format_args!("error: {}", failure.message));
         failure.status

@@ -97,7 +97,8 @@ impl Construction<'_> {
     /// differed only in them become one.
     fn close(&self, set: &mut [u64]) {
         if let Some(simulates) = &self.simulates {
-            bits::ones(&set.to_vec()).for_each(|state| bits::unite(set, simulates.row(state)));
+            let members = set.to_vec();
+            bits::ones(&members).for_each(|state| bits::unite(set, simulates.row(state)));
         }
     }
 

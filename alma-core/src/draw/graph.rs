@@ -1,39 +1,10 @@
-//! A small automaton as a graph.
-//!
-//! Automata are full of cycles, which layered layouts draw badly. So the states are placed by stress
-//! majorization, and each edge bends just enough to miss the states and labels already there.
+//! A small automaton as a graph. Each edge bends just enough to miss what is drawn already.
 
 use std::f64::consts::{PI, TAU};
 use std::fmt::Write;
 
+use super::layout::{Point, place};
 use super::{CHARACTER, Edges, Picture, document, xml_escaped};
-
-#[derive(Clone, Copy, Default)]
-struct Point(f64, f64);
-
-impl Point {
-    fn distance(self, other: Self) -> f64 {
-        (self.0 - other.0).hypot(self.1 - other.1).max(1e-9)
-    }
-
-    fn angle_to(self, other: Self) -> f64 {
-        (other.1 - self.1).atan2(other.0 - self.0)
-    }
-
-    fn moved(self, angle: f64, length: f64) -> Self {
-        Self(self.0 + length * angle.cos(), self.1 + length * angle.sin())
-    }
-
-    fn between(self, other: Self, share: f64) -> Self {
-        Self(self.0 + share * (other.0 - self.0), self.1 + share * (other.1 - self.1))
-    }
-}
-
-impl std::fmt::Display for Point {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{:.1} {:.1}", self.0, self.1)
-    }
-}
 
 /// A cubic Bézier curve.
 type Curve = [Point; 4];
@@ -45,39 +16,6 @@ fn along([a, b, c, d]: Curve, share: f64) -> Point {
 
 fn samples(curve: Curve) -> impl Iterator<Item = Point> {
     (1..16).map(move |step| along(curve, f64::from(step) / 16.0))
-}
-
-/// Positions whose distances are close to those in the graph, with 1 for an edge.
-fn place(count: usize, edges: &Edges) -> Vec<Point> {
-    let mut hops = vec![vec![count.min(5) as f64; count]; count];
-    edges.keys().for_each(|&(a, b)| (hops[a][b], hops[b][a]) = (1.0, 1.0));
-    for (via, a, b) in
-        (0..count.pow(3)).map(|index| (index / count / count, index / count % count, index % count))
-    {
-        hops[a][b] = hops[a][b].min(hops[a][via] + hops[via][b]);
-    }
-    let mut points: Vec<_> =
-        (0..count).map(|state| Point::default().moved(PI + TAU * state as f64 / count as f64, 2.0)).collect();
-    for state in (0..300 * count).map(|step| step % count) {
-        let (mut sum, mut total) = (Point::default(), 1e-9);
-        for other in (0..count).filter(|&other| other != state) {
-            let wanted = points[other].moved(points[other].angle_to(points[state]), hops[state][other]);
-            // States that are too close push much harder than distant ones pull.
-            let weight =
-                if points[other].distance(points[state]) < 0.75 { 4.0 } else { hops[state][other].powi(-2) };
-            (sum, total) = (Point(sum.0 + weight * wanted.0, sum.1 + weight * wanted.1), total + weight);
-        }
-        points[state] = Point(sum.0 / total, sum.1 / total);
-    }
-    // Turn the drawing so that the first state is on the left.
-    let middle = (0..)
-        .zip(&points)
-        .fold(Point::default(), |mean, (seen, &point)| mean.between(point, 1.0 / f64::from(seen + 1)));
-    let turn = PI - middle.angle_to(points[0]);
-    points
-        .iter()
-        .map(|&point| Point::default().moved(middle.angle_to(point) + turn, middle.distance(point)))
-        .collect()
 }
 
 /// The height of a line of text.
@@ -131,9 +69,11 @@ impl Canvas {
         // A loop's label grows away from its state.
         let extra_height = LINE * (label.lines().count().max(1) - 1) as f64;
         let is_loop = curve[0].distance(curve[3]) < self.radius && !label.is_empty();
+        let spot = if is_loop { along(curve, 0.5) } else { spot };
         let outward = if is_loop { (spot.1 - curve[0].1).signum() } else { 0.0 };
         for (index, line) in label.lines().enumerate() {
-            let spot = Point(spot.0, spot.1 + (outward - 1.0) * extra_height / 2.0 + LINE * index as f64);
+            let above = (outward - 1.0) * extra_height / 2.0 + outward * 0.7 * LINE;
+            let spot = Point(spot.0, spot.1 + above + LINE * index as f64);
             self.labels.push((spot, half_width));
             let (x, y, width) = (spot.0 - half_width - 2.0, spot.1 - LINE / 2.0, 2.0 * half_width + 4.0);
             let _ = writeln!(
@@ -214,7 +154,7 @@ pub fn svg(picture: &Picture, edges: &Edges) -> String {
         let spread = 10.0 / radius;
         let corners = [(-spread, 0.0), (-1.3 * spread, 56.0), (1.3 * spread, 56.0), (spread, 0.0)];
         // A wide label has room only above or below its state.
-        let sideways = |angle: f64| angle.cos().abs() * label.len() as f64;
+        let sideways = |angle: f64| angle.cos().abs() * (2.0 + width(label) / 4.0);
         let curve = |(angle, cost): (f64, f64)| {
             (corners.map(|(turn, gap)| centre.moved(angle + turn, radius + gap)), cost + sideways(angle))
         };

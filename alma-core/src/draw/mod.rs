@@ -1,6 +1,7 @@
 //! Pictures of automata, as Graphviz DOT and as SVG.
 
 mod graph;
+mod layout;
 mod matrices;
 
 use std::collections::BTreeMap;

@@ -4,10 +4,12 @@ mod approximate;
 mod distribution;
 mod exact;
 mod guided;
+mod trial;
 
-pub use approximate::{Outcome, Pac, Sampler, TestSettings, Tests, check};
+pub use approximate::{Pac, Sampler, TestSettings, Tests};
 pub use distribution::Distribution;
 pub use exact::Exact;
+pub use trial::{Outcome, check};
 
 use crate::Result;
 use crate::learn::Hypothesis;

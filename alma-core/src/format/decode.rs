@@ -1,5 +1,7 @@
 //! From the bytes of a file, however it was saved, to UTF-8 with `\n` line ends.
 
+use crate::words::INVISIBLE;
+
 /// How a file's characters are stored: in units of 1, 2 or 4 bytes, and in which order.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Encoding {
@@ -52,8 +54,8 @@ impl Encoding {
     }
 }
 
-/// Unifies line ends, and drops what no one can see: byte-order marks, zero-width spaces, marks of
-/// direction, a terminal's colour codes and the end-of-file mark of DOS.
+/// Unifies line ends, and drops what no one sees: invisible marks, a terminal's colour codes, and the
+/// end-of-file mark of DOS.
 pub fn normalize(mut text: String) -> String {
     if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
@@ -62,17 +64,9 @@ pub fn normalize(mut text: String) -> String {
         text = without_colour_codes(&text);
     }
     if !text.is_ascii() {
-        for (odd, plain) in [
-            ("\u{85}", "\n"),
-            ("\u{2028}", "\n"),
-            ("\u{2029}", "\n"),
-            ("\u{FEFF}", ""),
-            ("\u{200B}", ""),
-            ("\u{200E}", ""),
-            ("\u{200F}", ""),
-            ("\u{2060}", ""),
-        ] {
-            if memchr::memmem::find(text.as_bytes(), odd.as_bytes()).is_some() {
+        let line_ends = ['\u{85}', '\u{2028}', '\u{2029}'].map(|end| (end, "\n"));
+        for (odd, plain) in line_ends.into_iter().chain(INVISIBLE.map(|mark| (mark, ""))) {
+            if memchr::memmem::find(text.as_bytes(), odd.to_string().as_bytes()).is_some() {
                 text = text.replace(odd, plain);
             }
         }

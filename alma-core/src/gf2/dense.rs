@@ -176,11 +176,6 @@ impl BitMatrix {
         transposed
     }
 
-    /// The dimension of the space that the rows span.
-    pub fn rank(&self) -> usize {
-        Echelon::new(self.columns).absorb(self).len()
-    }
-
     /// The inverse, if there is one.
     pub fn inverse(&self) -> Option<Self> {
         let size = self.rows;

@@ -33,8 +33,10 @@ pub struct Learner {
     proposals: Proposals,
     limits: Limits,
     equivalence_queries: u64,
-    watcher: Box<dyn FnMut(Event, &Self)>,
+    watcher: Watcher,
 }
+
+type Watcher = Box<dyn FnMut(Event, &Learner)>;
 
 /// What a [watcher](Learner::watch) is told.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -22,6 +22,17 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Alphabet(Arc<Names>);
 
+/// Byte-order marks, zero-width spaces and marks of direction, which reading a file drops.
+pub(crate) const INVISIBLE: [char; 5] = ['\u{FEFF}', '\u{200B}', '\u{200E}', '\u{200F}', '\u{2060}'];
+
+/// Whether a name with this character would not come back from a file as it is.
+pub(super) fn is_unfit_for_letters(character: char) -> bool {
+    character.is_whitespace()
+        || character.is_control()
+        || INVISIBLE.contains(&character)
+        || character == char::REPLACEMENT_CHARACTER
+}
+
 #[derive(Debug, PartialEq, Eq)]
 struct Names {
     names: Vec<String>,
@@ -41,14 +52,14 @@ impl Alphabet {
         }
         let mut letters = FxHashMap::default();
         for (index, name) in names.iter().enumerate() {
-            if name.is_empty() || name.contains(|c: char| c.is_whitespace() || c.is_control()) {
+            if name.is_empty() || name.contains(is_unfit_for_letters) {
                 return Err(Error::Invalid(format!(
                     "a letter is visible text without spaces, which {name:?} is not"
                 )));
             }
-            if name.starts_with("//") {
+            if name.starts_with("//") || name.ends_with("//") {
                 return Err(Error::Invalid(format!(
-                    "the letter `{name}` would start a comment in a model file"
+                    "a letter cannot start or end with `//`, as `{name}` does; put a space before a comment"
                 )));
             }
             if letters.insert(name.clone(), Letter(index as u32)).is_some() {

@@ -9,6 +9,7 @@ mod propositions;
 mod trie;
 
 pub use alphabet::Alphabet;
+pub(crate) use alphabet::INVISIBLE;
 pub use classes::LetterClasses;
 pub use list::Words;
 pub(crate) use propositions::Propositions;

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::Alphabet;
+use super::alphabet::is_unfit_for_letters;
 use crate::limits::MAX_PROPOSITIONS;
 use crate::{Error, Result};
 
@@ -60,7 +61,7 @@ fn escape(name: &str) -> String {
     }
     let mut escaped = String::new();
     for character in name.chars() {
-        if character.is_whitespace() || character.is_control() || "&!%$/".contains(character) {
+        if is_unfit_for_letters(character) || "&!%$/".contains(character) {
             for byte in character.encode_utf8(&mut [0; 4]).bytes() {
                 let _ = write!(escaped, "%{byte:02X}");
             }

@@ -65,6 +65,13 @@ fn letters_that_look_like_syntax_are_letters() {
     }
 }
 
+/// Found by fuzzing: such a letter was taken from BA, but its model could not be read back.
+#[test]
+fn a_letter_that_would_not_come_back_from_a_file_is_refused() {
+    assert!(ba::read(&Text::new("test", "x//,p->p")).unwrap_err().to_string().contains("end with `//`"));
+    assert!(Alphabet::new(["a\u{200B}"]).is_err());
+}
+
 fn hoa_text(header: &str, body: &str) -> String {
     format!("HOA: v1 {header} --BODY-- {body} --END--")
 }

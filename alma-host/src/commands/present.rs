@@ -76,7 +76,7 @@ impl Presentation {
         match (failure, model) {
             (Some(failure), _) => Err(failure),
             (None, Some(model)) if self.interactive => {
-                interrupt::stop_catching();
+                interrupt::defer(false);
                 query::converse(&model).map(|()| Status::Done)
             }
             _ => Ok(Status::Done),

@@ -87,7 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if journal.is_none() {
         output::still_open(stream.write_all(header.as_bytes()))?;
     }
-    interrupt::catch_signals();
+    interrupt::defer(true);
     let total = (shard..=batch.count()).step_by(shards).count();
     let progress = Progress::start(total as u64, || {
         terminal::style("{wide_bar} {human_pos} of {human_len}, {eta} left")

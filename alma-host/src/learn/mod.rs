@@ -99,7 +99,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         [&outputs.model, &outputs.report, &settings.cache.path].into_iter().flatten().map(Path::new),
         &config.inputs(),
     )?;
-    interrupt::catch_signals();
+    interrupt::defer(true);
     let limits = settings.apply_limits();
 
     let (profile, source) = match oracle::open(&config) {

@@ -211,10 +211,9 @@ impl Source for Instance {
     }
 
     fn close(&mut self) -> Result<()> {
+        let Some(handle) = self.handle.take() else { return Ok(()) };
         // SAFETY: the handle is live, and taking it keeps it from being used again.
-        self.handle.take().map_or(Ok(()), |handle| {
-            import(unsafe { self.entry_points.destroy()(handle) }, "when it was dropped")
-        })
+        import(unsafe { self.entry_points.destroy()(handle) }, "when it was dropped")
     }
 }
 

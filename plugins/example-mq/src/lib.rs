@@ -37,7 +37,7 @@ struct Example {
 impl Oracle for Example {
     fn member(&mut self, word: Word) -> Result<bool> {
         Ok(match &self.language {
-            Language::LengthDivisibleBy(modulus) => word.len() % modulus == 0,
+            Language::LengthDivisibleBy(modulus) => word.len().is_multiple_of(*modulus),
             Language::LetterFromEnd(place, letter) => word.letters().nth_back(place - 1) == Some(letter),
             Language::Matching(regex) => regex.is_match(&word.text()),
         })

@@ -6,7 +6,8 @@
 
 mod mutate;
 
-use super::approximate::{Source, TestSettings};
+use super::approximate::TestSettings;
+use super::trial::Source;
 use super::{Counterexample, Distribution};
 use crate::Random;
 use crate::gf2::bits;

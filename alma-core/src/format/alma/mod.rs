@@ -83,10 +83,5 @@ fn read_hints(lines: &mut Lines) -> Result<TestHints> {
 fn read_alphabet<'a>(lines: &mut Lines<'a>) -> Result<(Alphabet, Line<'a>)> {
     let line = lines.expect("the alphabet")?;
     let names = line.names()?.split_whitespace();
-    if let Some(name) = names.clone().rev().skip(1).find(|name| name.ends_with("//")) {
-        return Err(line.error(format!(
-            "`{name}` may be a letter or start a comment; put a space before a comment's `//`"
-        )));
-    }
     Ok((line.locate(Alphabet::new(names))?, line))
 }

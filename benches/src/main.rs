@@ -16,6 +16,7 @@ use crate::host::Host;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Benchmark = fn(&Host) -> Result;
 
+/// A child's peak memory counts its parent's, so `samplers`, which needs much, follows those that show it.
 const BENCHMARKS: [(&str, Benchmark); 10] = [
     ("paper", paper::tables),
     ("dense", dense::whole_process),
@@ -24,9 +25,9 @@ const BENCHMARKS: [(&str, Benchmark); 10] = [
     ("sparse", paper::long_loop),
     ("black-box", black_box::against_aalpy),
     ("text", dense::text_format),
+    ("scale", scale::tenfold),
     ("samplers", samplers::compare),
     ("oracles", oracles::throughput),
-    ("scale", scale::tenfold),
 ];
 
 fn main() -> Result {

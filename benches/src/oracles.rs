@@ -1,5 +1,7 @@
 //! What the ways to an oracle cost.
 
+use std::process::Command;
+
 use crate::host::{Host, number};
 use crate::{Result, heading};
 
@@ -20,10 +22,13 @@ pub fn throughput(host: &Host) -> Result {
         let report = host.report(&format!("{oracle} {settings} --tests {tests}"))?;
         Ok((number(&report, "oracle_queries") + number(&report, "cache_hits")) / number(&report, "seconds"))
     };
+    // The interpreter itself: a version manager's launcher can take longer to start than a short run.
+    let python = Command::new("python3").args(["-c", "import sys; print(sys.executable)"]).output()?.stdout;
+    let python = String::from_utf8(python)?.trim().to_string();
     let library = "--plugin @example_mq --set oracle.modulus=2";
     let process = |delay, workers| {
         format!(
-            "--plugin process --set oracle.command=[python3,even.py,{delay}] --set oracle.workers={workers}"
+            "--plugin process --set oracle.command=[{python},even.py,{delay}] --set oracle.workers={workers}"
         )
     };
     heading("Oracle | Queries a second, with making the words and running the hypothesis");

@@ -23,7 +23,7 @@ def host(*arguments, text="", statuses=(0,)):
 
 
 def automata():
-    """Each with the flags of Spot's printer: implicit labels, marks on transitions, state labels."""
+    """Each with a flag of Spot's printer: implicit labels, transition marks, state labels."""
     printing = itertools.cycle(["", "i", "t", "k", "l"])
     formulas = spot.randltl(PROPOSITIONS, 90, seed=1, tree_size=14)
     for formula, style in zip(formulas, itertools.cycle(STYLES)):

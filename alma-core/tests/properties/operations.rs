@@ -5,6 +5,7 @@ use proptest::prelude::*;
 
 use crate::naive::{plain, plain_nba, words};
 
+type Language<'a> = &'a dyn Fn(&[Letter]) -> bool;
 type Connective = fn(bool, bool) -> bool;
 
 const OPERATIONS: [(Operation, Connective); 4] = [
@@ -24,7 +25,7 @@ fn assert_shortest(witness: Option<Word>, all: &[Word], wanted: impl Fn(&[Letter
 /// Holds every operation on two models against the languages that they stand for.
 fn assert_operations(
     [first, second]: [&alma_core::M2ma; 2],
-    [a, b]: [&dyn Fn(&[Letter]) -> bool; 2],
+    [a, b]: [Language; 2],
     counts: impl Fn(&[Letter]) -> bool,
     all: &[Word],
 ) {

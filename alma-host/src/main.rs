@@ -3,6 +3,7 @@
 mod cli;
 mod commands;
 mod config;
+mod digest;
 mod experiments;
 mod failure;
 mod input;
@@ -11,6 +12,7 @@ mod learn;
 mod oracle;
 mod output;
 mod plugin;
+mod stdin;
 mod terminal;
 
 use std::process::ExitCode;

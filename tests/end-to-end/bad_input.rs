@@ -70,7 +70,8 @@ fn a_file_of_the_wrong_kind_names_the_right_plugin() {
     sandbox.run("--plugin nba --input missing.txt").ends(2, &["missing.txt", "cannot read"]);
     sandbox.write("ambiguous.txt", "2\na\n1 2\n3\n1 a 1\n1 a 2\n2 a 2\n");
     sandbox.run("--plugin suba --input ambiguous.txt").ends(2, &["(a)^ω", "two final runs", "--plugin nba"]);
-    assert_eq!(sandbox.run("minimize ambiguous.txt --from nba -d").succeeds(), "3\n");
+    assert_eq!(sandbox.run("minimize ambiguous.txt --from nba -d --output model.txt").succeeds(), "3\n");
+    sandbox.run("equiv model.txt ambiguous.txt --from nba").succeeds();
 }
 
 #[test]

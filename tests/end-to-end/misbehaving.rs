@@ -17,7 +17,7 @@ fn each_fault_ends_with_status_3_and_keeps_the_model_and_the_cache() {
         ("panic-on-drop", "", &["panicked when it was dropped"]),
         ("fickle", "", &["in two ways", "The word:"]),
         ("false-counterexample", "", &["a counterexample that is none", "The word: b\n"]),
-        ("wrong-model", "", &["a counterexample that is none"]),
+        ("wrong-model", "", &["its own model says otherwise", "The word:"]),
         ("panic", "--isolate", &["out of cheese", "The word: a b\n"]),
         ("panic-on-drop", "--isolate", &["will not go quietly"]),
         ("segfault", "--isolate", &["ended without an answer", "The word: a b\n"]),

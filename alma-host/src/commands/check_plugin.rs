@@ -7,8 +7,8 @@ use alma_core::words::{Letter, Trie, Word, Words, split_lasso};
 use alma_core::{Error, M2ma, Random};
 
 use crate::config::Sources;
+use crate::digest::file_sha256;
 use crate::failure::{Failure, Result, Status};
-use crate::input::file_sha256;
 use crate::oracle::{self, Profile, Source, Verdict};
 use crate::output::print_line;
 use crate::plugin::{ABI_VERSION, Instance, PROCESS, Plugin};

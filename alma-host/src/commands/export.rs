@@ -97,6 +97,12 @@ impl Format {
     pub fn write(self, model: &M2ma, path: Option<&Path>, limits: &Limits) -> Result<()> {
         self.check(model.alphabet())?;
         let text = match self {
+            // A sparse model can be small as JSON, and still fill the memory and the disk as text.
+            Self::M2ma if model.dimension().pow(2) / 8_000_000 > limits.max_memory_mb => {
+                let message =
+                    "a matrix of this model would outgrow limits.max_memory_mb as text; write it as .json";
+                return Err(Failure::new(Status::Limit, message));
+            }
             Self::M2ma => return output::write(path, |out| alma::write_m2ma(model, out)),
             Self::Json => return output::write(path, |out| json::write(model, out)),
             Self::Hoa | Self::Ba => return self.write_buchi(&buchi_of(model, limits)?, path),

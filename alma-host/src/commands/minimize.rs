@@ -10,8 +10,9 @@ use alma_core::{Limits, M2ma, Random};
 
 use super::present::{self, Presentation};
 use crate::config::Settings;
+use crate::digest::file_sha256;
 use crate::failure::{Failure, Result, Status};
-use crate::input::{Reading, file_sha256};
+use crate::input::Reading;
 use crate::learn::{Ending, Report};
 use crate::output;
 use crate::terminal::{counted, say};

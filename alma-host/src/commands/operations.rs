@@ -63,7 +63,8 @@ impl Pair {
     ) -> Result<(T, Limits)> {
         let (Single { a, reading }, b) = (&self.first, &self.b);
         let limits = reading.limits.apply()?;
-        match operation(&reading.minimal(a, &limits)?, &reading.minimal(b, &limits)?, &limits) {
+        let [first, second] = reading.minimal_pair([a, b], &limits)?;
+        match operation(&first, &second, &limits) {
             Err(Error::Invalid(cause)) => {
                 Err(Failure::usage(format!("{} and {}: {cause}", a.display(), b.display())))
             }

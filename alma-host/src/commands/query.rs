@@ -9,8 +9,9 @@ use alma_core::words::{Alphabet, Letter, split_lasso};
 use rustyline::error::ReadlineError;
 
 use crate::failure::{Failure, Result, Status};
-use crate::input::{InputLines, Reading};
+use crate::input::Reading;
 use crate::output;
+use crate::stdin::InputLines;
 use crate::terminal::say;
 
 #[derive(clap::Args)]

@@ -8,9 +8,9 @@ use alma_core::words::{Alphabet, Words};
 
 use crate::config::OracleArguments;
 use crate::failure::{Failure, Result, Status};
-use crate::input::InputLines;
 use crate::oracle::{self, Stack};
 use crate::output;
+use crate::stdin::InputLines;
 
 const BATCH: usize = 4096;
 

@@ -9,8 +9,8 @@ use alma_core::words::Alphabet;
 use alma_core::{Dfa, Error, Limits, Random};
 use clap::ValueEnum;
 
+use crate::digest::{file_sha256, sha256};
 use crate::failure::{Failure, Result};
-use crate::input::{file_sha256, sha256};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Family {

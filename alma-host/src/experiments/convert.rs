@@ -11,8 +11,8 @@ use rayon::prelude::*;
 use super::batch::{Batch, Family, Item, Sizes};
 use super::journal::Journal;
 use crate::config::LimitArguments;
+use crate::digest::sha256;
 use crate::failure::{Failure, Result, Status};
-use crate::input::sha256;
 use crate::terminal::{self, Progress, counted};
 use crate::{interrupt, output};
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use alma_core::format::alma::{self, TestHints};
 use alma_core::generate::{self, Recipe};
-use alma_core::limits::MAX_LETTERS;
+use alma_core::limits::{MAX_FILE_STATES, MAX_LETTERS};
 use alma_core::words::Alphabet;
 use alma_core::{Limits, Random};
 use clap::ValueEnum;
@@ -29,7 +29,7 @@ pub struct Arguments {
     /// What to make
     kind: Kind,
     /// The dimension of an M2MA, or the states of a Büchi automaton before unreachable ones are dropped
-    #[arg(long, visible_alias = "states", value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, visible_alias = "states", value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MAX_FILE_STATES as i64))]
     dimension: u32,
     /// The size of the alphabet
     #[arg(long, value_name = "K", default_value_t = 2, value_parser = clap::value_parser!(u32).range(1..=MAX_LETTERS as i64))]

@@ -23,7 +23,9 @@ pub struct Tested {
     search: Option<SharedSource>,
     /// Whether the search has the last word.
     must_prove: bool,
-    pub is_proved: bool,
+    /// Whether the latest counterexample is the search's.
+    was_searched: bool,
+    is_proved: bool,
     pub tests: Tests,
 }
 
@@ -81,6 +83,7 @@ impl Method {
         Ok(Self::Tested(Box::new(Tested {
             search,
             must_prove: mode == Mode::Exact,
+            was_searched: false,
             is_proved: false,
             tests: Tests::new(tests, limits),
         })))
@@ -96,6 +99,20 @@ impl Method {
 
     pub fn tested(&self) -> Option<&Tested> {
         if let Self::Tested(tested) = self { Some(tested) } else { None }
+    }
+
+    /// Says what a false counterexample shows about the oracle, which depends on where it came from.
+    pub fn interpret(&self, error: Error) -> Error {
+        let Error::FalseCounterexample { word, accepted } = error else { return error };
+        let answer = u8::from(accepted);
+        let message = match self.tested() {
+            None => format!("answers {answer}, but its own model says otherwise"),
+            Some(tested) if tested.was_searched => format!(
+                "gave a counterexample that is none: it answers {answer}, just as the hypothesis does"
+            ),
+            Some(_) => return Error::contradiction(word),
+        };
+        Error::Oracle { message, word: Some(word) }
     }
 
     pub fn oracle(&mut self) -> &mut dyn Equivalence {
@@ -117,6 +134,7 @@ impl Equivalence for Tested {
             .as_ref()
             .map(|source| source.borrow_mut().counterexample(&hypothesis.to_m2ma()))
             .transpose()?;
+        self.was_searched = matches!(verdict, Some(Some(Verdict::Counterexample(_))));
         match verdict.flatten() {
             Some(Verdict::Counterexample(word)) => {
                 Ok(vec![Counterexample { accepted: !hypothesis.accepts(&word), word }])

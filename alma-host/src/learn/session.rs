@@ -11,8 +11,8 @@ use super::method::{Method, test_settings};
 use super::report::{Check, Ending, PluginRecord, Report, Tested};
 use crate::commands::present;
 use crate::config::{Config, Settings};
+use crate::digest::file_sha256;
 use crate::failure::{Failure, Result, Status};
-use crate::input::file_sha256;
 use crate::oracle::{Profile, Source, Stack};
 use crate::terminal::{self, Progress};
 
@@ -74,7 +74,7 @@ impl<'a> Session<'a> {
         if method.tested().is_some() {
             self.settings.equivalence.limit = suggested_limit;
         }
-        let learned = self.learn_and_check(&mut method);
+        let learned = self.learn_and_check(&mut method).map_err(|error| method.interpret(error));
         let at_query_limit =
             self.settings.equivalence.limit.is_some_and(|limit| self.learner.equivalence_queries() >= limit);
         let is_tested = self.method.insert(method).tested().is_some();

@@ -14,8 +14,8 @@ use rusqlite::{Connection, ErrorCode, OptionalExtension};
 
 use super::{Counters, Profile};
 use crate::config::Config;
+use crate::digest::{file_sha256, sha256};
 use crate::failure::Result;
-use crate::input::{file_sha256, sha256};
 
 /// "ALMA", in the field of the header that SQLite keeps for this.
 const APPLICATION: i32 = 0x414C_4D41;

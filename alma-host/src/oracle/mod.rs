@@ -61,14 +61,7 @@ pub struct Profile {
 impl Profile {
     /// Names the oracle and the word in an error that concerns them.
     pub fn explain(&self, error: Error) -> Failure {
-        let Error::FalseCounterexample { word, accepted } = error else {
-            return explain(&self.identity.name, Some(&self.alphabet), error);
-        };
-        let message = format!(
-            "gave a counterexample that is none: asked about the word, it answers {}, just as the hypothesis does",
-            u8::from(accepted)
-        );
-        self.explain(Error::Oracle { message, word: Some(word) })
+        explain(&self.identity.name, Some(&self.alphabet), error)
     }
 }
 

@@ -1,8 +1,8 @@
 //! The learning command: configuration → oracle → learner ⇄ equivalence → check → model and report.
 
+mod learning;
 mod method;
 mod report;
-mod session;
 mod summary;
 
 use std::path::{Path, PathBuf};
@@ -11,8 +11,8 @@ use std::time::Instant;
 use clap::ValueEnum;
 use toml::Value;
 
+use self::learning::Learning;
 pub use self::report::{Ending, Report};
-use self::session::Session;
 use crate::commands::present::Presentation;
 use crate::config::{Mode, OracleArguments, Sampler};
 use crate::failure::{Failure, Result, Status};
@@ -111,14 +111,14 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         opened => opened?,
     };
     presentation.check_format(&profile.alphabet)?;
-    let mut session = Session::new(&config, &profile, source, &limits)?;
-    let learned = session.learn(arguments.table, presentation.steps);
+    let mut learning = Learning::new(&config, &profile, source, &limits)?;
+    let learned = learning.learn(arguments.table, presentation.steps);
     if let Err(failure @ Failure { status: Status::Usage, .. }) = &learned
-        && !session.has_begun()
+        && !learning.has_begun()
     {
         return Err(failure.clone());
     }
-    let (model, mut report, failure) = session.end(learned.err(), presentation.report.is_some());
+    let (model, mut report, failure) = learning.end(learned.err(), presentation.report.is_some());
     report.seconds = started.elapsed().as_secs_f64();
     presentation.finish(model, report, failure, &limits, |report| terminal::say(summary::of(report)))
 }

@@ -19,7 +19,7 @@ use crate::terminal::{self, Progress};
 const NOT_REGULAR: &str = "The language may not be regular, or the oracle's answers may be noisy. \
                            If it is regular and just large, raise the limit.";
 
-pub struct Session<'a> {
+pub struct Learning<'a> {
     settings: Settings,
     profile: &'a Profile,
     limits: &'a Limits,
@@ -33,7 +33,7 @@ pub struct Session<'a> {
     check_failed: bool,
 }
 
-impl<'a> Session<'a> {
+impl<'a> Learning<'a> {
     pub fn new(
         config: &Config,
         profile: &'a Profile,
@@ -91,14 +91,9 @@ impl<'a> Session<'a> {
     fn watch(&mut self, show_tables: bool) -> Progress {
         let counters = self.stack.counters.clone();
         let queries = move |_: &ProgressState, out: &mut dyn std::fmt::Write| {
-            let _ = write!(
-                out,
-                "{}",
-                HumanCount(
-                    counters.oracle_queries.load(Ordering::Relaxed)
-                        + counters.cache_hits.load(Ordering::Relaxed)
-                )
-            );
+            let answered =
+                [&counters.oracle_queries, &counters.cache_hits].map(|count| count.load(Ordering::Relaxed));
+            let _ = write!(out, "{}", HumanCount(answered.iter().sum()));
         };
         let template = "{spinner} dimension {human_pos}, {queries} queries, {elapsed_precise}";
         let progress = Progress::start(0, || terminal::style(template).with_key("queries", queries));

@@ -49,9 +49,7 @@ pub enum Format {
 pub fn run(Arguments { file, output, to, reading }: &Arguments) -> Result<Status> {
     let output = output.as_deref();
     output::check(output, &[file])?;
-    let extension =
-        output.and_then(Path::extension).map(|extension| extension.to_string_lossy().to_lowercase());
-    if let (None, Some(other @ ("png" | "pdf" | "jpg" | "eps"))) = (to, extension.as_deref()) {
+    if let (None, Some(other @ ("png" | "pdf" | "jpg" | "eps"))) = (to, extension(output).as_deref()) {
         return Err(Failure::usage(format!(
             "there is no export to .{other}; pictures are .svg, or .dot for Graphviz"
         )));
@@ -68,13 +66,13 @@ pub fn run(Arguments { file, output, to, reading }: &Arguments) -> Result<Status
     Ok(Status::Done)
 }
 
+fn extension(path: Option<&Path>) -> Option<String> {
+    Some(path?.extension()?.to_string_lossy().to_lowercase())
+}
+
 impl Format {
     pub fn of(path: Option<&Path>) -> Self {
-        match path
-            .and_then(Path::extension)
-            .map(|extension| extension.to_string_lossy().to_lowercase())
-            .as_deref()
-        {
+        match extension(path).as_deref() {
             Some("json") => Self::Json,
             Some("dot" | "gv") => Self::Dot,
             Some("svg") => Self::Svg,

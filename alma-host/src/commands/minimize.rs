@@ -68,7 +68,7 @@ fn minimize(
     limits: &Limits,
     report: &mut Report,
 ) -> Result<M2ma> {
-    let (mut input, alphabet, lassos): (Box<dyn Membership>, _, _) = match automaton.content.clone() {
+    let (mut input, alphabet, lassos): (Box<dyn Membership>, _, _) = match &automaton.content {
         Content::M2ma(input) => (Box::new(M2maOracle::new(input.clone())), input.alphabet().clone(), false),
         Content::Buchi(input) => {
             (Box::new(NbaOracle::new(input.clone())), input.lasso_alphabet().clone(), true)

@@ -52,9 +52,9 @@ impl Batch {
         }
         if let [path] = paths {
             let text = Text::read(path)?;
-            let is_one_automaton = Automaton::parse(&text, None).is_ok();
+            let as_one_automaton = Automaton::parse(&text, None).map(drop);
             match (Kind::of(&text)?, family) {
-                _ if is_one_automaton => {}
+                _ if as_one_automaton.is_ok() => {}
                 (Kind::SubaBatch, None | Some(Family::Suba | Family::Nba)) => {
                     let (count, mut automata) = alma::read_suba_batch(&text)?;
                     automata.try_for_each(|nba| nba.map(drop))?;
@@ -76,7 +76,7 @@ impl Batch {
                 (Kind::SubaBatch, _) => {
                     return Err(text.error("this is a batch of SUBAs; say --from suba").into());
                 }
-                _ => drop(Automaton::parse(&text, None)?),
+                _ => as_one_automaton?,
             }
         }
         let kind = family.map(|family| match family {

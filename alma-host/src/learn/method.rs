@@ -3,7 +3,6 @@
 use alma_core::equivalence::{self, Counterexample, Equivalence, Exact, Pac, TestSettings, Tests};
 use alma_core::format::{Text, word_list};
 use alma_core::learn::Hypothesis;
-use alma_core::m2ma::Minimization;
 use alma_core::oracle::Membership;
 use alma_core::{Error, Limits, M2ma};
 
@@ -64,7 +63,7 @@ impl Method {
             let minimize = |model| present::minimize(model, show_steps, limits);
             let model = source.borrow_mut().model(&profile.alphabet);
             match model.and_then(|model| model.map(minimize).transpose()) {
-                Ok(Some(target)) => return Ok(Self::exact(target, limits)),
+                Ok(Some(target)) => return Ok(Self::Exact(Box::new(Exact::new(target, limits)))),
                 Err(Error::Limit(cause)) if mode == Mode::Auto => {
                     log::warn!("{cause}; going on approximately, with tests")
                 }
@@ -87,10 +86,6 @@ impl Method {
             is_proved: false,
             tests: Tests::new(tests, limits),
         })))
-    }
-
-    fn exact(target: Minimization, limits: &Limits) -> Self {
-        Self::Exact(Box::new(Exact::new(target, limits)))
     }
 
     pub fn is_exact(&self) -> bool {

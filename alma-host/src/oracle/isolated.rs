@@ -161,30 +161,34 @@ pub fn run_child(arguments: &Arguments) -> Result<Status> {
     let mut out = serve::private_stdout()?;
     let plugin = Plugin::load(&plugin)?;
     let name = &plugin.identity.name;
-    let mut described = Described {
-        identity: plugin.identity.clone(),
-        library: plugin.library.clone(),
-        oracle: Description::default(),
+    let create =
+        || Instance::create(&plugin, &options, &setup).map_err(|refusal| explain_refusal(name, refusal));
+    let alphabet_of = |Description { alphabet, lasso, .. }: &Description| {
+        let letters = Alphabet::new(alphabet.as_ref().or(setup.alphabet.as_ref()).into_iter().flatten())?;
+        if *lasso || setup.lasso { letters.with_dollar() } else { Ok(letters) }
     };
-    if arguments.job != Job::Identify {
-        let mut instance =
-            Instance::create(&plugin, &options, &setup).map_err(|refusal| explain_refusal(name, refusal))?;
-        described.oracle = instance.description.clone();
-        if arguments.job != Job::Describe {
-            let letters = Alphabet::new(described.oracle.alphabet.or(setup.alphabet).unwrap_or_default())?;
-            let alphabet =
-                if described.oracle.lasso || setup.lasso { letters.with_dollar()? } else { letters };
+    let described =
+        |oracle| Described { identity: plugin.identity.clone(), library: plugin.library.clone(), oracle };
+    match arguments.job {
+        Job::Identify => {
+            serde_json::to_writer(&mut out, &described(Description::default())).map_err(Failure::usage)?
+        }
+        Job::Describe => serde_json::to_writer(&mut out, &described(create()?.description.clone()))
+            .map_err(Failure::usage)?,
+        Job::Model => {
+            let mut instance = create()?;
+            let alphabet = alphabet_of(&instance.description)?;
+            let model = instance.model(&alphabet).map_err(|error| explain(name, Some(&alphabet), error))?;
+            model.map_or(Ok(()), |model| json::write(&model, &mut out)).map_err(Failure::usage)?;
+        }
+        Job::Serve => {
+            let mut instance = create()?;
+            let alphabet = alphabet_of(&instance.description)?;
             let explain = |error| explain(name, Some(&alphabet), error);
-            if arguments.job == Job::Serve {
-                // Word by word, each answer flushed, so that a crash is blamed on the right word.
-                serve::answer_lines(&mut instance, &alphabet, 1, &mut out, &explain)?;
-                return instance.close().map(|()| Status::Done).map_err(explain);
-            }
-            let model = instance.model(&alphabet).map_err(explain)?;
-            let written = model.map_or(Ok(()), |model| json::write(&model, &mut out));
-            return written.and_then(|()| out.flush()).map(|()| Status::Done).map_err(Failure::usage);
+            // Word by word, each answer flushed, so that a crash is blamed on the right word.
+            serve::answer_lines(&mut instance, &alphabet, 1, &mut out, &explain)?;
+            instance.close().map_err(explain)?;
         }
     }
-    serde_json::to_writer(&mut out, &described).map_err(Failure::usage)?;
     out.flush().map(|()| Status::Done).map_err(Failure::usage)
 }

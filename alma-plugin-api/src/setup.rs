@@ -52,6 +52,9 @@ pub struct Description {
     pub max_length: Option<u64>,
     /// The default for `equivalence.limit`, in approximate mode.
     pub limit: Option<u64>,
+    /// Some accepted words, as [indices](crate::Word::indices), for tests to start from. They keep a
+    /// language whose words are all rare from being taken for the empty one.
+    pub examples: Vec<Vec<u32>>,
 }
 
 impl Description {

@@ -2,10 +2,10 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{check_plugin, export, minimize, new_plugin, operations, plugins, query};
-use crate::config::OracleArguments;
+use crate::commands::{check_plugin, export, minimize, new_plugin, operations, plugins, query, serve};
 use crate::experiments::{convert, generate, stats};
-use crate::{learn, oracle};
+use crate::flags::OracleArguments;
+use crate::learn;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -97,5 +97,5 @@ pub enum Command {
     Man,
     /// The child process of --isolate
     #[command(hide = true)]
-    Isolated(oracle::isolated::Arguments),
+    Isolated(serve::IsolatedArguments),
 }

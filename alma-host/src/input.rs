@@ -4,10 +4,10 @@ use std::path::Path;
 
 use alma_core::format::{Automaton, Kind, Text};
 use alma_core::{Limits, M2ma};
+use alma_run::{Failure, Result};
 use clap::ValueEnum;
 
-use crate::config::LimitArguments;
-use crate::failure::{Failure, Result};
+use crate::flags::LimitArguments;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum FileKind {

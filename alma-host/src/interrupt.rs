@@ -1,18 +1,20 @@
-//! Ctrl-C and the time limit. Both raise one flag, which long computations poll.
+//! Signals, and the context that they stop.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
 
-use crate::failure::{Failure, Status};
+use alma_run::{Context, Status, Stop};
 
-static REASON: OnceLock<Failure> = OnceLock::new();
+static CONTEXT: OnceLock<Context> = OnceLock::new();
 static HAS_WORK_TO_SAVE: AtomicBool = AtomicBool::new(false);
 
-/// Makes Ctrl-C and termination signals end the process with status 130.
-pub fn catch_signals() {
+/// Makes Ctrl-C and termination signals end the process with status 130. `host` starts this program.
+pub fn catch_signals(host: Vec<String>) {
+    let mut context = Context::default();
+    context.host = host;
+    let _ = CONTEXT.set(context);
     let handler = || {
-        if !HAS_WORK_TO_SAVE.load(Ordering::Relaxed) || REASON.set(failure()).is_err() {
+        if !HAS_WORK_TO_SAVE.load(Ordering::Relaxed) || !stop().interrupt() {
             std::process::exit(Status::Interrupted as i32);
         }
     };
@@ -26,25 +28,10 @@ pub fn defer(has_work_to_save: bool) {
     HAS_WORK_TO_SAVE.store(has_work_to_save, Ordering::Relaxed);
 }
 
-pub fn stop_after(limit: Duration) {
-    std::thread::spawn(move || {
-        std::thread::sleep(limit);
-        let message = format!("the time limit of {} s is reached (limits.max_seconds)", limit.as_secs_f64());
-        let _ = REASON.set(Failure::new(Status::Limit, message));
-    });
+pub fn context() -> &'static Context {
+    CONTEXT.get_or_init(Context::default)
 }
 
-#[inline]
-pub fn is_raised() -> bool {
-    REASON.get().is_some()
-}
-
-#[inline]
-pub fn check() -> alma_core::Result<()> {
-    if is_raised() { Err(alma_core::Error::Interrupted) } else { Ok(()) }
-}
-
-/// Why the flag was raised.
-pub fn failure() -> Failure {
-    REASON.get().cloned().unwrap_or_else(|| Failure::new(Status::Interrupted, "interrupted"))
+pub fn stop() -> &'static Stop {
+    &context().stop
 }

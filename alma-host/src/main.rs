@@ -1,64 +1,8 @@
-//! `alma-host`: learns a regular language from an oracle, and works with the resulting M2MAs.
-
-mod cli;
-mod commands;
-mod config;
-mod digest;
-mod experiments;
-mod failure;
-mod input;
-mod interrupt;
-mod learn;
-mod oracle;
-mod output;
-mod plugin;
-mod stdin;
-mod terminal;
+//! The program `alma-host`.
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
-
-use crate::cli::{Cli, Command};
-use crate::failure::{Result, Status};
-
 fn main() -> ExitCode {
-    terminal::start_logging();
-    interrupt::catch_signals();
-    let status = run(Cli::parse()).unwrap_or_else(|failure| {
-        terminal::say(format_args!("error: {}", failure.message));
-        failure.status
-    });
-    ExitCode::from(status as u8)
-}
-
-fn run(cli: Cli) -> Result<Status> {
-    alma_core::gf2::Kernel::selected()?;
-    match cli.command.unwrap_or(Command::Learn(Box::new(cli.learn))) {
-        Command::Learn(arguments) => learn::run(&arguments),
-        Command::Minimize(arguments) => commands::minimize::run(&arguments),
-        Command::Query(arguments) => commands::query::run(&arguments),
-        Command::Equiv(arguments) => commands::operations::equiv(&arguments),
-        Command::Includes(arguments) => commands::operations::includes(&arguments),
-        Command::Empty(arguments) => commands::operations::empty(&arguments),
-        Command::Combine(arguments) => commands::operations::combine(&arguments),
-        Command::Complement(arguments) => commands::operations::complement(&arguments),
-        Command::Export(arguments) => commands::export::run(&arguments),
-        Command::Generate(arguments) => experiments::generate::run(&arguments),
-        Command::Convert(arguments) => experiments::convert::run(&arguments),
-        Command::Stats(arguments) => experiments::stats::run(&arguments),
-        Command::Plugins(arguments) => commands::plugins::run(&arguments),
-        Command::NewPlugin(arguments) => commands::new_plugin::run(&arguments),
-        Command::CheckPlugin(arguments) => commands::check_plugin::run(&arguments),
-        Command::Serve(arguments) => commands::serve::run(&arguments),
-        Command::Isolated(arguments) => oracle::isolated::run_child(&arguments),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "alma-host", &mut script);
-            output::print(|out| out.write_all(&script)).map(|()| Status::Done)
-        }
-        Command::Man => {
-            output::print(|out| clap_mangen::Man::new(Cli::command()).render(out)).map(|()| Status::Done)
-        }
-    }
+    let program = std::env::current_exe().unwrap_or_default().to_string_lossy().into();
+    ExitCode::from(alma_host::main(std::env::args_os(), vec![program]))
 }

@@ -20,7 +20,12 @@ pub fn say(message: impl Display) {
 
 pub fn start_logging() {
     let format = |_: &mut _, record: &log::Record| {
-        let level = if record.level() == log::Level::Warn { "warning" } else { record.level().as_str() };
+        let level = match record.level() {
+            // The libraries print nothing, so this is how they tell the user what is no fault.
+            _ if record.target() == "note" => "note",
+            log::Level::Warn => "warning",
+            other => other.as_str(),
+        };
         say(format_args!("{}: {}", level.to_lowercase(), record.args()));
         Ok(())
     };
@@ -52,9 +57,4 @@ impl Drop for Progress {
 
 pub fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).expect("the templates are fixed")
-}
-
-/// A count with its noun: `1 test`, `100,000 tests`.
-pub fn counted(count: u64, one: &str, many: &str) -> String {
-    format!("{} {}", indicatif::HumanCount(count), if count == 1 { one } else { many })
 }

@@ -46,7 +46,7 @@ learns_with_a_new_plugin "$work/from-git/bin" --lasso --api "$work/clone"
 (cd "$work/clone" && cargo package --quiet --workspace --no-verify)
 mkdir "$work/crates"
 patches=()
-for crate in alma-core alma-oracles alma-plugin-api alma-host; do
+for crate in alma-core alma-oracles alma-plugin-api alma-run alma-host; do
   tar -xzf "$work/clone/target/package/$crate"-[0-9]*.crate -C "$work/crates"
   [ $crate = alma-host ] || patches+=(--config "patch.crates-io.$crate.path='$(echo "$work/crates/$crate"-[0-9]*)'")
 done

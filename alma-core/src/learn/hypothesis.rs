@@ -55,6 +55,11 @@ impl Hypothesis {
         }
     }
 
+    /// The letters.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
     /// The size of the invertible table: no M2MA of the target language is smaller. It is 0 until a
     /// word is seen to be accepted.
     pub fn dimension(&self) -> usize {

@@ -5,13 +5,14 @@ use alma_core::gf2::BitVector;
 use alma_core::oracle::{Block, Membership};
 use alma_core::words::{Letter, Trie, Word, Words, split_lasso};
 use alma_core::{Error, M2ma, Random};
+use alma_run::digest::file_sha256;
+use alma_run::oracle::{self, Profile};
+use alma_run::output::print_line;
+use alma_run::plugin::{ABI_VERSION, Instance, PROCESS, Plugin};
+use alma_run::{Failure, Result, Source, Status, Verdict};
 
-use crate::config::Sources;
-use crate::digest::file_sha256;
-use crate::failure::{Failure, Result, Status};
-use crate::oracle::{self, Profile, Source, Verdict};
-use crate::output::print_line;
-use crate::plugin::{ABI_VERSION, Instance, PROCESS, Plugin};
+use crate::flags::Sources;
+use crate::interrupt;
 
 const WORDS: usize = 500;
 const MAX_LENGTH: usize = 12;
@@ -29,7 +30,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut config = arguments.sources.load(Some(&arguments.plugin), Vec::new())?;
-    config.settings.apply_limits();
+    config.settings.apply_limits(interrupt::stop());
     if arguments.plugin == PROCESS {
         return Err(Failure::usage(
             "`process` is no library, and a program's answers are checked during each run",
@@ -45,12 +46,12 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if let Some(hash) = plugin.library.as_deref().and_then(file_sha256) {
         print_line(format_args!("sha256:    {hash}"))?;
     }
-    let opened = oracle::open_plugin(&config, &plugin).or_else(|failure| {
+    let opened = oracle::open_plugin(&config, &plugin, interrupt::stop()).or_else(|failure| {
         // An oracle that brings no alphabet can be tried on any.
         let had_none = config.settings.alphabet.get_or_insert_default().is_empty();
         config.settings.alphabet = Some(vec!["a".into(), "b".into()]);
         if had_none && failure.status == Status::Usage {
-            oracle::open_plugin(&config, &plugin)
+            oracle::open_plugin(&config, &plugin, interrupt::stop())
         } else {
             Err(failure)
         }

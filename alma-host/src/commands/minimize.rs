@@ -5,17 +5,18 @@ use std::time::Instant;
 
 use alma_core::equivalence::{Distribution, check};
 use alma_core::format::{Automaton, Content};
+use alma_core::m2ma::Minimization;
 use alma_core::oracle::{M2maOracle, Membership, NbaOracle};
 use alma_core::{Limits, M2ma, Random};
+use alma_run::config::Settings;
+use alma_run::digest::file_sha256;
+use alma_run::report::Ending;
+use alma_run::{Failure, Outcome, Report, Result, Status, counted, output};
 
-use super::present::{self, Presentation};
-use crate::config::Settings;
-use crate::digest::file_sha256;
-use crate::failure::{Failure, Result, Status};
+use super::present::Presentation;
 use crate::input::Reading;
-use crate::learn::{Ending, Report};
-use crate::output;
-use crate::terminal::{counted, say};
+use crate::terminal::say;
+use crate::{interrupt, steps};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -35,10 +36,8 @@ pub fn run(Arguments { file, presentation, reading }: &Arguments) -> Result<Stat
     )?;
     let limits = reading.limits.apply()?;
     let automaton = reading.automaton(file)?;
-    let mut report = Report {
-        input_sha256: presentation.report.as_ref().and_then(|_| file_sha256(file)),
-        ..Report::default()
-    };
+    let mut report = Report::default();
+    report.input_sha256 = presentation.report.as_ref().and_then(|_| file_sha256(file));
     let (model, failure) = match minimize(automaton, presentation, &limits, &mut report) {
         Ok(model) if report.status == Ending::CheckFailed => (
             Some(model),
@@ -46,10 +45,10 @@ pub fn run(Arguments { file, presentation, reading }: &Arguments) -> Result<Stat
         ),
         Ok(model) => (Some(model), None),
         Err(failure @ Failure { status: Status::Usage, .. }) => return Err(failure),
-        Err(failure) => (None, Some(failure)),
+        Err(failure) => (None, Some(interrupt::stop().explain(failure))),
     };
     report.seconds = started.elapsed().as_secs_f64();
-    presentation.finish(model, report, failure, &limits, |report| {
+    presentation.finish(Outcome::new(model, report, failure, &limits), |report| {
         if let Some(dimension) = report.dimension.filter(|_| report.status != Ending::CheckFailed) {
             let dfa = report.dfa_states.map(|states| {
                 format!(", and the minimal DFA has {}", counted(states as u64, "state", "states"))
@@ -76,10 +75,15 @@ fn minimize(
     };
     presentation.check_format(&alphabet)?;
     report.alphabet = alphabet.names().to_vec();
-    let model = present::minimize(automaton.to_m2ma(limits)?, presentation.steps, limits)?
-        .minimal()
-        .clone()
-        .normalized();
+    let unreduced = automaton.to_m2ma(limits)?;
+    if presentation.steps {
+        steps::show_input(&unreduced);
+    }
+    let minimization = Minimization::of(unreduced, limits)?;
+    if presentation.steps {
+        steps::show_minimization(&minimization);
+    }
+    let model = minimization.minimal().clone().normalized();
 
     let settings = Settings::default().check;
     let words = Distribution::new(&alphabet, settings.max_length, lassos);

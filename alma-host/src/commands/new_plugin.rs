@@ -3,8 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::failure::{Failure, Result, Status};
-use crate::output;
+use alma_run::{Failure, Result, Status, output};
 
 const API: &str = "alma-plugin-api";
 

@@ -5,12 +5,11 @@ use std::path::PathBuf;
 use alma_core::m2ma::{Operation, Witness};
 use alma_core::words::{Alphabet, Letter};
 use alma_core::{Error, Limits, M2ma};
+use alma_run::export::Format;
+use alma_run::{Failure, Result, Status, output};
 use clap::ValueEnum;
 
-use super::export::Format;
-use crate::failure::{Failure, Result, Status};
 use crate::input::Reading;
-use crate::output;
 
 #[derive(clap::Args)]
 pub struct Single {

@@ -1,11 +1,9 @@
 //! `plugins`: which oracles there are.
 
 use alma_plugin_api::abi::Identity;
-
-use crate::failure::{Result, Status};
-use crate::oracle::PROCESS_OPTIONS;
-use crate::output;
-use crate::plugin::{self, ABI_VERSION, BUILT_IN, PROCESS, Plugin};
+use alma_run::oracle::PROCESS_OPTIONS;
+use alma_run::plugin::{self, ABI_VERSION, BUILT_IN, PROCESS, Plugin};
+use alma_run::{Result, Status, output};
 
 #[derive(clap::Args)]
 pub struct Arguments {

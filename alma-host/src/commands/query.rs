@@ -6,12 +6,11 @@ use std::path::PathBuf;
 use alma_core::M2ma;
 use alma_core::format::{Content, word_list};
 use alma_core::words::{Alphabet, Letter, split_lasso};
+use alma_run::stdin::InputLines;
+use alma_run::{Failure, Result, Status, output};
 use rustyline::error::ReadlineError;
 
-use crate::failure::{Failure, Result, Status};
 use crate::input::Reading;
-use crate::output;
-use crate::stdin::InputLines;
 use crate::terminal::say;
 
 #[derive(clap::Args)]

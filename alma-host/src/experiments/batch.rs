@@ -7,10 +7,9 @@ use alma_core::format::{Automaton, Content, Kind, Text, alma};
 use alma_core::generate::Recipe;
 use alma_core::words::Alphabet;
 use alma_core::{Dfa, Error, Limits, Random};
+use alma_run::digest::{file_sha256, sha256};
+use alma_run::{Failure, Result};
 use clap::ValueEnum;
-
-use crate::digest::{file_sha256, sha256};
-use crate::failure::{Failure, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Family {

@@ -6,15 +6,15 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, sync_channel};
 
 use alma_core::{Error, Limits};
+use alma_run::digest::sha256;
+use alma_run::{Failure, Result, Status, counted, output};
 use rayon::prelude::*;
 
 use super::batch::{Batch, Family, Item, Sizes};
 use super::journal::Journal;
-use crate::config::LimitArguments;
-use crate::digest::sha256;
-use crate::failure::{Failure, Result, Status};
-use crate::terminal::{self, Progress, counted};
-use crate::{interrupt, output};
+use crate::flags::LimitArguments;
+use crate::interrupt;
+use crate::terminal::{self, Progress};
 
 const COLUMNS: &str = "index,states,dimension,dfa_states,status";
 
@@ -97,7 +97,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let items = (1..).zip(batch.items()?).skip(shard - 1).step_by(shards).skip(resumed).enumerate();
     let (sender, finished) = sync_channel(4096);
     let written = std::thread::scope(|scope| {
-        let (limits, items) = (&limits, items.take_while(|_| !interrupt::is_raised()));
+        let (limits, items) = (&limits, items.take_while(|_| !interrupt::stop().is_raised()));
         let work =
             move |(place, (index, item))| sender.send((place, row(index, item, arguments.dfa, limits)?)).ok();
         scope.spawn(|| alma_core::threads::run(|| items.par_bridge().try_for_each(work)));
@@ -111,8 +111,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         })
     })?;
     drop(progress);
-    if resumed + written < total && interrupt::is_raised() {
-        let Failure { status, message } = interrupt::failure();
+    if resumed + written < total && interrupt::stop().is_raised() {
+        let Failure { status, message } = interrupt::stop().explain(alma_core::Error::Interrupted.into());
         let hint = if journal.is_some() { "; the same command resumes" } else { "" };
         return Err(Failure::new(
             status,

@@ -7,11 +7,9 @@ use alma_core::generate::{self, Recipe};
 use alma_core::limits::{MAX_FILE_STATES, MAX_LETTERS};
 use alma_core::words::Alphabet;
 use alma_core::{Limits, Random};
+use alma_run::export::Format;
+use alma_run::{Failure, Result, Status, output};
 use clap::ValueEnum;
-
-use crate::commands::export::Format;
-use crate::failure::{Failure, Result, Status};
-use crate::output;
 
 /// What an NBA file says about approximate tests: our defaults, and no limit to speak of.
 const HINTS: TestHints = TestHints { max_length: 25, tests: 100_000, limit: 1_000_000 };

@@ -4,8 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use crate::failure::Result;
-use crate::output;
+use alma_run::{Result, output};
 
 const HEADING: &str = "# unfinished rows of alma-host convert";
 

@@ -5,11 +5,10 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use alma_core::format::Text;
+use alma_run::{Failure, Result, Status, output};
 use clap::ValueEnum;
 
 use super::{plot, results};
-use crate::failure::{Failure, Result, Status};
-use crate::output;
 
 const MEASURES: [&str; 2] = ["dimension", "dfa_states"];
 

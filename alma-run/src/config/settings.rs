@@ -1,0 +1,221 @@
+//! The keys of a config file, with their defaults.
+
+// Each item is named as its key or table, and `docs/commands.md` explains those once.
+#![allow(missing_docs)]
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use alma_core::Limits;
+use alma_core::limits::MAX_WORD_LENGTH;
+use serde::{Deserialize, Serialize};
+
+use crate::stop::Stop;
+
+const MAX_THREADS: usize = 1024;
+/// A hundred years, which every clock can add to the present.
+const MAX_SECONDS: f64 = 3e9;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Settings {
+    pub plugin: Option<String>,
+    pub alphabet: Option<Vec<String>>,
+    pub words: Option<WordKind>,
+    pub seed: u64,
+    pub threads: usize,
+    pub oracle: toml::Table,
+    pub equivalence: Equivalence,
+    pub check: Check,
+    pub limits: LimitSettings,
+    pub cache: Cache,
+    pub isolate: Isolate,
+    pub output: Output,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum WordKind {
+    Finite,
+    Lasso,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Mode {
+    #[default]
+    Auto,
+    Exact,
+    Approximate,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Sampler {
+    #[default]
+    Guided,
+    Uniform,
+}
+
+/// The first three numbers are optional, since the oracle may suggest them.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Equivalence {
+    pub mode: Mode,
+    pub sampler: Sampler,
+    pub tests: Option<u64>,
+    pub max_length: Option<usize>,
+    pub limit: Option<u64>,
+    pub examples: Option<PathBuf>,
+    pub epsilon: Option<f64>,
+    pub delta: Option<f64>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Check {
+    pub tests: u64,
+    pub max_length: usize,
+}
+
+impl Default for Check {
+    fn default() -> Self {
+        Self { tests: 1000, max_length: 25 }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct LimitSettings {
+    pub max_dimension: usize,
+    pub max_states: usize,
+    pub max_memory_mb: usize,
+    pub max_seconds: Option<f64>,
+}
+
+impl Default for LimitSettings {
+    fn default() -> Self {
+        let Limits { max_dimension, max_states, max_memory_mb, .. } = Limits::default();
+        Self { max_dimension, max_states, max_memory_mb, max_seconds: None }
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Cache {
+    pub path: Option<PathBuf>,
+    pub force: bool,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Isolate {
+    pub enabled: bool,
+    #[serde(flatten)]
+    pub patience: Patience,
+}
+
+/// How child processes are run.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Patience {
+    pub workers: usize,
+    pub timeout_seconds: f64,
+    pub retries: u32,
+}
+
+impl Default for Patience {
+    fn default() -> Self {
+        Self { workers: 1, timeout_seconds: 60.0, retries: 0 }
+    }
+}
+
+impl Patience {
+    /// A key whose value is out of range, and what it must be.
+    pub fn fault(&self) -> Option<(&'static str, String)> {
+        match self {
+            _ if !(1..=MAX_THREADS).contains(&self.workers) => {
+                Some(("workers", format!("must be from 1 to {MAX_THREADS}")))
+            }
+            _ if !is_duration(self.timeout_seconds) => {
+                Some(("timeout_seconds", "must be a positive number of seconds".into()))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn timeout(&self) -> Duration {
+        Duration::from_secs_f64(self.timeout_seconds)
+    }
+}
+
+fn is_duration(seconds: f64) -> bool {
+    seconds > 0.0 && seconds <= MAX_SECONDS
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Output {
+    pub model: Option<PathBuf>,
+    pub report: Option<PathBuf>,
+}
+
+impl Settings {
+    /// The keys whose values are paths.
+    pub(super) const PATHS: [&str; 5] =
+        ["oracle.input", "equivalence.examples", "cache.path", "output.model", "output.report"];
+
+    /// A key whose value is out of range, and what it must be.
+    pub(super) fn fault(&self) -> Option<(String, String)> {
+        let Equivalence { tests, max_length, limit, epsilon, delta, .. } = self.equivalence;
+        let is_probability = |value: Option<f64>| value.is_none_or(|value| value > 0.0 && value < 1.0);
+        let length = &format!("must be at most {MAX_WORD_LENGTH}")[..];
+        let (positive, probability) = ("must be at least 1", "must be between 0 and 1");
+        let rules = [
+            ("threads", self.threads <= MAX_THREADS, &format!("must be at most {MAX_THREADS}")[..]),
+            ("equivalence.tests", tests != Some(0) || epsilon.is_some(), positive),
+            ("equivalence.max_length", max_length.unwrap_or(0) <= MAX_WORD_LENGTH, length),
+            ("equivalence.limit", limit != Some(0), positive),
+            ("equivalence.epsilon", is_probability(epsilon), probability),
+            ("equivalence.delta", is_probability(delta), probability),
+            ("equivalence.epsilon", epsilon.is_none() || delta.is_some(), "needs `equivalence.delta` too"),
+            ("equivalence.delta", delta.is_none() || epsilon.is_some(), "needs `equivalence.epsilon` too"),
+            ("check.max_length", self.check.max_length <= MAX_WORD_LENGTH, length),
+            ("limits.max_dimension", self.limits.max_dimension > 0, positive),
+            ("limits.max_states", self.limits.max_states > 0, positive),
+            ("limits.max_memory_mb", self.limits.max_memory_mb > 0, positive),
+            (
+                "limits.max_seconds",
+                self.limits.max_seconds.is_none_or(is_duration),
+                "must be a positive number of seconds",
+            ),
+        ];
+        let broken =
+            rules.into_iter().find(|(_, holds, _)| !holds).map(|(key, _, rule)| (key.into(), rule.into()));
+        broken.or_else(|| self.isolate.patience.fault().map(|(key, rule)| (format!("isolate.{key}"), rule)))
+    }
+
+    /// Sets the number of threads and starts the clock.
+    pub fn apply_limits(&self, stop: &Stop) -> Limits {
+        alma_core::threads::set(self.threads);
+        if let Some(seconds) = self.limits.max_seconds {
+            stop.after(Duration::from_secs_f64(seconds));
+        }
+        let mut limits = Limits::default();
+        limits.max_dimension = self.limits.max_dimension;
+        limits.max_states = self.limits.max_states;
+        limits.max_memory_mb = self.limits.max_memory_mb;
+        let stop = stop.clone();
+        limits.stop = Some(Arc::new(move || stop.is_raised()));
+        limits
+    }
+}

@@ -1,0 +1,38 @@
+//! What a run can show of its steps.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use alma_core::M2ma;
+use alma_core::learn::Learner;
+use alma_core::m2ma::Minimization;
+
+/// A step of a run.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// The oracle's model is about to be minimized.
+    Minimizing(&'a M2ma),
+    /// It has been.
+    Minimized(&'a Minimization),
+    /// An equivalence query was answered, and its counterexamples were used.
+    Queried(&'a Learner),
+    /// Something that the user should be told now, such as what a long test will cost.
+    Notice(&'a str),
+}
+
+/// The caller's function for events, shared among the parts of a run.
+#[derive(Clone)]
+pub(crate) struct Watcher(Rc<RefCell<Watch>>);
+
+type Watch = dyn FnMut(Event);
+
+impl Watcher {
+    pub fn new(watch: impl FnMut(Event) + 'static) -> Self {
+        Self(Rc::new(RefCell::new(watch)))
+    }
+
+    pub fn tell(&self, event: Event) {
+        self.0.borrow_mut()(event);
+    }
+}

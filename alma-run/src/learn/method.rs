@@ -1,0 +1,153 @@
+//! Choosing how equivalence queries are answered.
+
+use alma_core::equivalence::{self, Counterexample, Equivalence, Exact, Pac, TestSettings, Tests};
+use alma_core::format::{Text, word_list};
+use alma_core::learn::Hypothesis;
+use alma_core::m2ma::Minimization;
+use alma_core::oracle::Membership;
+use alma_core::{Error, Limits, M2ma};
+
+use crate::config::{Mode, Sampler, Settings};
+use crate::event::{Event, Watcher};
+use crate::failure::Result;
+use crate::oracle::{Profile, SharedSource};
+use crate::source::Verdict;
+
+pub enum Method {
+    /// Against the oracle's model.
+    Exact(Box<Exact>),
+    Tested(Box<Tested>),
+}
+
+/// The oracle's own search for counterexamples, if it has one, and then tests.
+pub struct Tested {
+    search: Option<SharedSource>,
+    /// Whether the search has the last word.
+    must_prove: bool,
+    /// Whether the latest counterexample is the search's.
+    was_searched: bool,
+    is_proved: bool,
+    pub tests: Tests,
+}
+
+/// Fills in the oracle's suggestions and the defaults, so that the report shows what was used.
+pub fn test_settings(settings: &mut Settings, profile: &Profile) -> Result<TestSettings> {
+    let (given, suggested, mut tests) =
+        (&mut settings.equivalence, &profile.description, TestSettings::default());
+    let longest =
+        suggested.max_length.map(|length| (length as usize).min(alma_core::limits::MAX_WORD_LENGTH));
+    tests.tests = *given.tests.get_or_insert(suggested.tests.unwrap_or(tests.tests));
+    tests.max_length = *given.max_length.get_or_insert(longest.unwrap_or(tests.max_length));
+    tests.last_query = given.limit.or(suggested.limit);
+    tests.sampler = match given.sampler {
+        Sampler::Guided => equivalence::Sampler::Guided,
+        Sampler::Uniform => equivalence::Sampler::Uniform,
+    };
+    tests.pac = given.epsilon.zip(given.delta).map(|(epsilon, delta)| Pac { epsilon, delta });
+    (tests.lassos, tests.seed) = (profile.lassos, settings.seed);
+    if let Some(path) = &given.examples {
+        tests.examples = word_list::read(&Text::read(path)?, &profile.alphabet)?;
+    }
+    Ok(tests)
+}
+
+impl Method {
+    pub fn choose(
+        mode: Mode,
+        tests: TestSettings,
+        profile: &Profile,
+        source: &SharedSource,
+        watcher: &Watcher,
+        limits: &Limits,
+    ) -> alma_core::Result<Self> {
+        let mut search = None;
+        if mode != Mode::Approximate {
+            let minimize = |model| {
+                watcher.tell(Event::Minimizing(&model));
+                Minimization::of(model, limits).inspect(|steps| watcher.tell(Event::Minimized(steps)))
+            };
+            let model = source.borrow_mut().model(&profile.alphabet);
+            match model.and_then(|model| model.map(minimize).transpose()) {
+                Ok(Some(target)) => return Ok(Self::Exact(Box::new(Exact::new(target, limits)))),
+                Err(Error::Limit(cause)) if mode == Mode::Auto => {
+                    log::warn!("{cause}; going on approximately, with tests")
+                }
+                Err(error) => return Err(error),
+                Ok(None) => {}
+            }
+            let has_search = source.borrow_mut().counterexample(&M2ma::empty(&profile.alphabet))?.is_some();
+            if mode == Mode::Exact && !has_search {
+                let name = &profile.identity.name;
+                return Err(Error::Invalid(format!(
+                    "the oracle `{name}` offers no model, so equivalence cannot be exact; use --eq auto"
+                )));
+            }
+            search = has_search.then(|| source.clone());
+        }
+        Ok(Self::Tested(Box::new(Tested {
+            search,
+            must_prove: mode == Mode::Exact,
+            was_searched: false,
+            is_proved: false,
+            tests: Tests::new(tests, limits),
+        })))
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.tested().is_none_or(|tested| tested.is_proved)
+    }
+
+    pub fn tested(&self) -> Option<&Tested> {
+        if let Self::Tested(tested) = self { Some(tested) } else { None }
+    }
+
+    /// Says what a false counterexample shows about the oracle, which depends on where it came from.
+    pub fn interpret(&self, error: Error) -> Error {
+        let Error::FalseCounterexample { word, accepted } = error else { return error };
+        let answer = u8::from(accepted);
+        let message = match self.tested() {
+            None => format!("answers {answer}, but its own model says otherwise"),
+            Some(tested) if tested.was_searched => format!(
+                "gave a counterexample that is none: it answers {answer}, just as the hypothesis does"
+            ),
+            Some(_) => return Error::contradiction(word),
+        };
+        Error::Oracle { message, word: Some(word) }
+    }
+
+    pub fn oracle(&mut self) -> &mut dyn Equivalence {
+        match self {
+            Self::Exact(exact) => &mut **exact,
+            Self::Tested(tested) => &mut **tested,
+        }
+    }
+}
+
+impl Equivalence for Tested {
+    fn counterexamples(
+        &mut self,
+        hypothesis: &Hypothesis,
+        oracle: &mut dyn Membership,
+    ) -> alma_core::Result<Vec<Counterexample>> {
+        let verdict = self
+            .search
+            .as_ref()
+            .map(|source| source.borrow_mut().counterexample(&hypothesis.to_m2ma()))
+            .transpose()?;
+        self.was_searched = matches!(verdict, Some(Some(Verdict::Counterexample(_))));
+        match verdict.flatten() {
+            Some(Verdict::Counterexample(word)) => {
+                Ok(vec![Counterexample { accepted: !hypothesis.accepts(&word), word }])
+            }
+            Some(Verdict::Equivalent) => {
+                self.is_proved = true;
+                Ok(Vec::new())
+            }
+            _ if self.must_prove => Err(Error::Limit(
+                "the oracle finds no counterexample, but does not prove that there is none; use --eq auto"
+                    .into(),
+            )),
+            _ => self.tests.counterexamples(hypothesis, oracle),
+        }
+    }
+}

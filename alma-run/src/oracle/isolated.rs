@@ -1,0 +1,188 @@
+//! A plugin in child processes, where its crash or endless loop cannot take the host along.
+//!
+//! The host starts itself with a hidden command: once each for the plugin's identity, description
+//! and model, and as the workers of the line protocol.
+
+use std::io::{Read, Write};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use alma_core::format::{Text, json};
+use alma_core::oracle::Membership;
+use alma_core::words::{Alphabet, Words};
+use alma_core::{Error, M2ma};
+use alma_plugin_api::abi::Identity;
+use alma_plugin_api::{Description, Setup};
+use serde::{Deserialize, Serialize};
+
+use super::process::{Child, Pool, Program};
+use super::profile::{explain, explain_refusal};
+use crate::config::Config;
+use crate::context::Context;
+use crate::failure::{Failure, Result, Status};
+use crate::plugin::{Instance, Plugin};
+use crate::protocol;
+use crate::source::Source;
+use crate::stop::Stop;
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Job {
+    Identify,
+    Describe,
+    Model,
+    Serve,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Request {
+    plugin: String,
+    options: serde_json::Value,
+    setup: Setup,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Described {
+    pub identity: Identity,
+    pub library: Option<PathBuf>,
+    pub oracle: Description,
+}
+
+pub(super) struct Isolated {
+    /// Lacks only its last argument, the job.
+    program: Program,
+    pool: Option<Pool>,
+    stop: Stop,
+}
+
+impl Isolated {
+    /// `vet` sees the plugin's identity before an oracle is made.
+    pub fn start(
+        config: &Config,
+        context: &Context,
+        plugin: &str,
+        setup: Setup,
+        vet: impl Fn(&Identity) -> Result<()>,
+    ) -> Result<(Self, Described)> {
+        let options = serde_json::to_value(&config.settings.oracle).map_err(Failure::usage)?;
+        let request = serde_json::to_string(&Request { plugin: plugin.into(), options, setup })
+            .map_err(Failure::usage)?;
+        let command = [context.host_command()?, vec!["isolated".into(), request]].concat();
+        let (folder, patience) =
+            (std::env::current_dir().map_err(Failure::usage)?, config.settings.isolate.patience.clone());
+        let isolated =
+            Self { program: Program { command, folder, patience }, pool: None, stop: context.stop.clone() };
+        let ask = |job| -> Result<Described> {
+            let reply = isolated.run(job).map_err(|error| explain(plugin, None, error))?;
+            serde_json::from_slice(&reply).map_err(|error| {
+                Failure::new(Status::Oracle, format!("the plugin {plugin} garbled its reply: {error}"))
+            })
+        };
+        vet(&ask(Job::Identify)?.identity)?;
+        let described = ask(Job::Describe)?;
+        Ok((isolated, described))
+    }
+
+    pub fn connect(&mut self, alphabet: &Alphabet) {
+        self.pool.insert(Pool::new(self.program(Job::Serve), alphabet, &self.stop)).demands_clean_exit = true;
+    }
+
+    fn program(&self, job: Job) -> Program {
+        let mut program = self.program.clone();
+        program.command.extend(serde_json::to_value(job).ok().and_then(|name| Some(name.as_str()?.into())));
+        program
+    }
+
+    /// Runs a job that has one reply.
+    fn run(&self, job: Job) -> alma_core::Result<Vec<u8>> {
+        let (mut child, _, mut output) = Child::spawn(&self.program(job))?;
+        let reader = std::thread::spawn(move || {
+            let mut reply = Vec::new();
+            output.read_to_end(&mut reply).map(|_| reply).unwrap_or_default()
+        });
+        let (started, timeout) = (Instant::now(), self.program.patience.timeout());
+        let failed = |message| Error::Oracle { message, word: None };
+        let status = loop {
+            self.stop.check()?;
+            match child.wait(Duration::from_millis(20)) {
+                Some(status) => break status,
+                None if started.elapsed() > timeout => {
+                    let event = format!(
+                        "did not finish its creation or its model within {} s (isolate.timeout_seconds)",
+                        timeout.as_secs_f64()
+                    );
+                    return Err(if job == Job::Model {
+                        Error::Limit(format!("the oracle {event}"))
+                    } else {
+                        failed(child.post_mortem(&event))
+                    });
+                }
+                None => {}
+            }
+        };
+        let message = child.last_words();
+        let message = message.strip_prefix("error: ").unwrap_or(&message).into();
+        match status.code() {
+            Some(0) => Ok(reader.join().unwrap_or_default()),
+            Some(code) if code == Status::Usage as i32 => Err(Error::Invalid(message)),
+            Some(code) if code == Status::Limit as i32 => Err(Error::Limit(message)),
+            _ => Err(failed(child.post_mortem(&format!("failed in its own process ({status})")))),
+        }
+    }
+}
+
+impl Membership for Isolated {
+    fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> alma_core::Result<()> {
+        self.pool.as_mut().expect("it is connected first").members(words, answer)
+    }
+}
+
+impl Source for Isolated {
+    fn model(&mut self, _: &Alphabet) -> alma_core::Result<Option<M2ma>> {
+        let reply = Some(self.run(Job::Model)?).filter(|reply| !reply.is_empty());
+        reply.map(|reply| json::read(&Text::decode("the isolated oracle's model", reply)?)).transpose()
+    }
+
+    fn close(&mut self) -> alma_core::Result<()> {
+        self.pool.as_mut().map_or(Ok(()), Pool::close)
+    }
+}
+
+/// The child process of `isolate.enabled`, given the two arguments of the command `isolated`.
+pub fn run_child(request: &str, job: &str, stop: &Stop, mut out: &mut dyn Write) -> Result<()> {
+    let Request { plugin, options, setup } = serde_json::from_str(request).map_err(Failure::usage)?;
+    let job: Job = serde_json::from_value(job.into()).map_err(Failure::usage)?;
+    let plugin = Plugin::load(&plugin)?;
+    let name = &plugin.identity.name;
+    let create = || {
+        Instance::create(&plugin, &options, &setup, stop).map_err(|refusal| explain_refusal(name, refusal))
+    };
+    let alphabet_of = |Description { alphabet, lasso, .. }: &Description| {
+        let letters = Alphabet::new(alphabet.as_ref().or(setup.alphabet.as_ref()).into_iter().flatten())?;
+        if *lasso || setup.lasso { letters.with_dollar() } else { Ok(letters) }
+    };
+    let described =
+        |oracle| Described { identity: plugin.identity.clone(), library: plugin.library.clone(), oracle };
+    match job {
+        Job::Identify => {
+            serde_json::to_writer(&mut out, &described(Description::default())).map_err(Failure::usage)?
+        }
+        Job::Describe => serde_json::to_writer(&mut out, &described(create()?.description.clone()))
+            .map_err(Failure::usage)?,
+        Job::Model => {
+            let mut instance = create()?;
+            let alphabet = alphabet_of(&instance.description)?;
+            let model = instance.model(&alphabet).map_err(|error| explain(name, Some(&alphabet), error))?;
+            model.map_or(Ok(()), |model| json::write(&model, &mut out)).map_err(Failure::usage)?;
+        }
+        Job::Serve => {
+            let mut instance = create()?;
+            let alphabet = alphabet_of(&instance.description)?;
+            let explain = |error| explain(name, Some(&alphabet), error);
+            // Word by word, each answer flushed, so that a crash is blamed on the right word.
+            protocol::answer_lines(&mut instance, &alphabet, 1, &mut out, &explain)?;
+            instance.close().map_err(explain)?;
+        }
+    }
+    out.flush().map_err(Failure::usage)
+}

@@ -1,0 +1,55 @@
+//! Loading a shared library, with a short explanation for each way in which that fails.
+
+use std::fs::File;
+use std::path::Path;
+
+use abi_stable::library::{LibraryError, lib_header_from_path};
+use alma_plugin_api::abi::v1::PluginRef;
+use object::{FileKind, Object, ObjectSegment, ReadCache};
+
+use crate::failure::{Failure, Result};
+
+/// The version of the plugin interface that is spoken.
+pub const ABI_VERSION: u32 = 1;
+
+const BUILD: &str = "A plugin is the library that `cargo build --release` makes from a crate like that of `alma-host new-plugin`.";
+const REBUILD: &str =
+    "Rebuild it against this host's alma-plugin-api, or use the alma-host that it was built for.";
+
+pub fn load(path: &Path) -> Result<PluginRef> {
+    let refusal = |cause: &str, remedy: &str| {
+        Failure::usage(format!("cannot load the plugin {}: {cause}\n{remedy}", path.display()))
+    };
+    let file = File::open(path).map_err(|error| refusal(&error.to_string(), "Check its permissions."))?;
+    let length = file.metadata().map_or(0, |metadata| metadata.len());
+    let contents = ReadCache::new(file);
+    // The system's loader maps a truncated file without complaint, and dies when it reads past the end.
+    match (FileKind::parse(&contents), object::File::parse(&contents)) {
+        (Err(_), _) => return Err(refusal("it is not a shared library", BUILD)),
+        (Ok(FileKind::MachOFat32 | FileKind::MachOFat64), _) => {}
+        (_, Ok(library))
+            if library
+                .segments()
+                .map(|segment| segment.file_range())
+                .all(|(at, size)| at.saturating_add(size) <= length) => {}
+        _ => return Err(refusal("the file is truncated or damaged", "Copy or build it again.")),
+    }
+    // Unlike `load_from_file`, this remembers nothing, so that several plugins can be loaded.
+    lib_header_from_path(path).and_then(|header| header.init_root_module()).map_err(|error| match error {
+        LibraryError::OpenError { err, .. } => refusal(&err.to_string(), "Build it on, or for, this system."),
+        LibraryError::GetSymbolError { .. } => {
+            refusal("it is a library, but no plugin: it lacks the line `export_oracle!(...)`", BUILD)
+        }
+        LibraryError::IncompatibleVersionNumber { actual_version, .. } => refusal(
+            &format!(
+                "it was built for ABI version {}, and this host speaks version {ABI_VERSION}",
+                actual_version.major
+            ),
+            REBUILD,
+        ),
+        _ => refusal(
+            &format!("it was built for another ABI: its types are not those of version {ABI_VERSION}"),
+            REBUILD,
+        ),
+    })
+}

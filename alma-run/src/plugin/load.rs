@@ -1,0 +1,96 @@
+//! Finding a plugin, built in or in a library.
+
+use std::path::{Path, PathBuf};
+
+use alma_oracles::{M2maFile, NbaFile, SubaFile};
+use alma_plugin_api::abi::Identity;
+use alma_plugin_api::abi::v1::PluginRef;
+use alma_plugin_api::plugin;
+
+use super::library;
+use crate::failure::{Failure, Result, suggestion};
+
+/// The name of the oracle that is a program.
+pub const PROCESS: &str = "process";
+
+/// The built-in oracles, and what each is for.
+pub const BUILT_IN: [(&str, &str); 4] = [
+    ("m2ma", "an M2MA in ALMA's text format or in JSON"),
+    ("suba", "a strongly unambiguous Büchi automaton in ALMA's text format"),
+    ("nba", "any Büchi automaton, in ALMA's text formats, HOA or BA"),
+    (PROCESS, "any program that answers a line with a line"),
+];
+
+pub fn is_built_in(name: &str) -> bool {
+    BUILT_IN.iter().any(|(known, _)| *known == name)
+}
+
+/// A loaded plugin.
+pub struct Plugin {
+    pub(super) entry_points: PluginRef,
+    /// Its name, version and options.
+    pub identity: Identity,
+    /// Its file, unless it is built in.
+    pub library: Option<PathBuf>,
+}
+
+impl Plugin {
+    /// Takes a path, or the name of a built-in oracle other than `process`.
+    pub fn load(name: &str) -> Result<Self> {
+        let (entry_points, library) = match name {
+            "m2ma" => (plugin!(M2maFile::open, "m2ma"), None),
+            "suba" => (plugin!(SubaFile::open, "suba"), None),
+            "nba" => (plugin!(NbaFile::open, "nba"), None),
+            path => {
+                let path = find_library(Path::new(path))?;
+                (library::load(&path)?, Some(path))
+            }
+        };
+        let identity = serde_json::from_str(&entry_points.identity()()).unwrap_or_default();
+        Ok(Self { entry_points, identity, library })
+    }
+}
+
+/// The libraries beside the program, or in `lib` beside its folder, whose names are those of ours.
+pub fn installed() -> Vec<PathBuf> {
+    let prefix = format!("{}alma_plugin_", std::env::consts::DLL_PREFIX);
+    let is_ours = |name: &str| name.starts_with(&prefix) && name.ends_with(std::env::consts::DLL_SUFFIX);
+    let program = std::env::current_exe().unwrap_or_default();
+    let folders =
+        [program.parent().map(PathBuf::from), program.ancestors().nth(2).map(|prefix| prefix.join("lib"))];
+    let entries =
+        folders.into_iter().flatten().filter_map(|folder| folder.read_dir().ok()).flatten().flatten();
+    let mut paths: Vec<_> = entries
+        .filter(|entry| entry.file_name().to_str().is_some_and(is_ours))
+        .map(|entry| entry.path())
+        .collect();
+    paths.sort();
+    paths
+}
+
+/// One config file serves every system: `libx.so` also finds `libx.dylib` or `x.dll`. A name that
+/// is not there at all may be that of an installed library.
+fn find_library(path: &Path) -> Result<PathBuf> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let bare = stem.strip_prefix("lib").unwrap_or(&stem).replace('-', "_");
+    let native = libloading::library_filename(&bare);
+    let ours = libloading::library_filename(format!("alma_plugin_{bare}"));
+    let is_plain_name = path.parent().is_some_and(Path::is_dir) && path.extension().is_none();
+    let beside_program =
+        installed().into_iter().filter(|found| is_plain_name && found.file_name() == Some(&ours));
+    let found = [path.into(), path.with_file_name(native)]
+        .into_iter()
+        .chain(beside_program)
+        .find(|path: &PathBuf| path.is_file());
+    found.and_then(|path| path.canonicalize().ok()).ok_or_else(|| {
+        let names = BUILT_IN.map(|(name, _)| name);
+        Failure::usage(match path.extension() {
+            _ if path.is_dir() => format!("the plugin {} is a folder; give the library that `cargo build --release` makes in it", path.display()),
+            None => format!("there is no plugin `{stem}`{}\nBuilt in are {}; any other is the path of a library.", suggestion(&stem, names), names.join(", ")),
+            Some(_) => format!(
+                "the plugin {} does not exist\nBuild it with `cargo build --release`, and give the path of the library in target/release.",
+                path.display()
+            ),
+        })
+    })
+}

@@ -1,0 +1,117 @@
+//! The JSON report. Its keys are a promise: add to them, but never change one.
+
+// Each item is named as its key, and `docs/commands.md` explains those once.
+#![allow(missing_docs)]
+
+use std::path::PathBuf;
+
+use alma_core::equivalence::{Distribution, Outcome};
+use serde::Serialize;
+
+use crate::config::{Sampler, Settings};
+use crate::failure::{Failure, Status};
+use crate::oracle::Profile;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Ending {
+    #[default]
+    Exact,
+    Approximate,
+    Limit,
+    CheckFailed,
+    Interrupted,
+    OracleFailed,
+}
+
+#[derive(Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    pub status: Ending,
+    /// `None` if there is no model.
+    pub dimension: Option<usize>,
+    pub alphabet: Vec<String>,
+    pub seed: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dfa_states: Option<usize>,
+    pub membership_queries: u64,
+    pub test_queries: u64,
+    pub equivalence_queries: u64,
+    pub check: Check,
+    pub tested: Option<Tested>,
+    pub error: Option<String>,
+    pub oracle_queries: u64,
+    pub cache_hits: u64,
+    pub seconds: f64,
+    pub plugin: Option<PluginRecord>,
+    pub input_sha256: Option<String>,
+    pub settings: Option<Settings>,
+    #[serde(skip)]
+    pub is_proved_by_oracle: bool,
+}
+
+#[derive(Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Check {
+    pub tests: u64,
+    pub failed: u64,
+}
+
+/// The last equivalence query of an approximate run.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct Tested {
+    pub sampler: Sampler,
+    pub tests: u64,
+    pub failed: u64,
+    pub accepted: u64,
+    pub pac: Option<Pac>,
+}
+
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct Pac {
+    pub epsilon: f64,
+    pub delta: f64,
+    pub distribution: String,
+}
+
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct PluginRecord {
+    pub name: String,
+    pub version: String,
+    pub file: Option<PathBuf>,
+    /// Of `file`; for a built-in oracle, of the host.
+    pub sha256: Option<String>,
+}
+
+impl Tested {
+    pub(crate) fn new(outcome: &Outcome, settings: &Settings, profile: &Profile) -> Self {
+        let given = &settings.equivalence;
+        let distribution =
+            Distribution::new(&profile.alphabet, given.max_length.unwrap_or_default(), profile.lassos)
+                .to_string();
+        let pac = given.epsilon.zip(given.delta).map(|(epsilon, delta)| Pac { epsilon, delta, distribution });
+        Self {
+            sampler: given.sampler,
+            tests: outcome.tests,
+            failed: outcome.failed,
+            accepted: outcome.accepted,
+            pac,
+        }
+    }
+}
+
+impl Report {
+    pub(crate) fn record(&mut self, failure: &Failure) {
+        self.error = Some(failure.message.clone());
+        self.tested.iter_mut().for_each(|tested| tested.pac = None);
+        self.status = match failure.status {
+            _ if self.status == Ending::CheckFailed => Ending::CheckFailed,
+            Status::Limit => Ending::Limit,
+            Status::Interrupted => Ending::Interrupted,
+            _ => Ending::OracleFailed,
+        };
+    }
+}

@@ -6,6 +6,7 @@ use alma_core::buchi::Nba;
 use alma_core::draw::Picture;
 use alma_core::equivalence::{Distribution, check};
 use alma_core::format::{alma, ba, hoa, json};
+use alma_core::m2ma::Evidence;
 use alma_core::oracle::NbaOracle;
 use alma_core::words::Alphabet;
 use alma_core::{Limits, M2ma, Random};
@@ -118,16 +119,23 @@ impl Format {
     }
 }
 
-/// A model does not record whether it was learned exactly, so its export is tested.
+/// Only an exact model is sure to treat all spellings alike, so the export of any other is tested.
 fn buchi_of(model: &M2ma, limits: &Limits) -> Result<Nba> {
     let nba = Nba::from_lassos(model, limits)?;
-    log::warn!(target: "note",
-        "an approximate model may treat two spellings of one infinite word differently, and the Büchi \
-         automaton then differs from it. For an exact model, the two have the same language.",
-    );
+    if model.evidence() == Evidence::Exact {
+        return Ok(nba);
+    }
+    if model.evidence().is_approximate() {
+        log::warn!(target: "note", "an approximate model, as this is, may treat two spellings of one infinite word differently, and \
+             the Büchi automaton then differs from it.");
+    }
     let describe = |word: &[_]| model.alphabet().describe(word);
     if let Some([first, second]) = model.uneven_spellings(1, limits)?.first() {
-        log::warn!("this model does: it accepts only one of {}, and {}", describe(first), describe(second));
+        log::warn!(
+            "this model does treat two spellings differently: it accepts only one of {}, and {}",
+            describe(first),
+            describe(second)
+        );
     } else if nba.lasso_alphabet() == model.alphabet() {
         // Whether a repeated loop matters is no question of linear algebra, so it is tested.
         let lassos = Distribution::lassos(model.alphabet(), SPELLING_LENGTH);
@@ -142,7 +150,7 @@ fn buchi_of(model: &M2ma, limits: &Limits) -> Result<Nba> {
         if let Some(shortest) =
             outcome.counterexamples.iter().min_by_key(|counterexample| counterexample.word.len())
         {
-            log::warn!("this model does: the two differ on {}", describe(&shortest.word));
+            log::warn!("this model does differ from the Büchi automaton, on {}", describe(&shortest.word));
         }
     }
     Ok(nba)

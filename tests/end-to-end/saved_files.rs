@@ -82,3 +82,20 @@ fn what_is_ambiguous_is_named() {
     sandbox.write("glued.txt", "a b// letters\n1\n1\n1\n0\n");
     sandbox.run("minimize glued.txt").ends(2, &["glued.txt:1:", "put a space"]);
 }
+
+#[test]
+fn a_model_remembers_whether_it_was_proven_or_tested() {
+    let sandbox = Sandbox::new();
+    let has_note = |model: &str| {
+        sandbox.run(&format!("export {model} --to hoa")).ends(0, &[]).err.contains("approximate model")
+    };
+    for (mode, evidence) in [("exact", "exact"), ("approximate --tests 2000", "tested")] {
+        sandbox.run(&format!("--plugin nba --input abbb.txt --eq {mode} --output model.json")).succeeds();
+        assert_eq!(sandbox.json("model.json")["evidence"], evidence);
+        sandbox.run("minimize model.json --output model.txt").succeeds();
+        assert!(sandbox.read("model.txt").starts_with(&format!("// evidence: {evidence}\n")));
+        assert_eq!(has_note("model.txt"), evidence == "tested");
+    }
+    sandbox.run("--plugin nba --input abbb.txt --set limits.max_dimension=3 --output part.json").ends(4, &[]);
+    assert_eq!(sandbox.json("part.json")["evidence"], "unfinished");
+}

@@ -7,9 +7,10 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::Deserialize;
 
-use super::Text;
+use super::text::Text;
 use crate::gf2::{BitMatrix, BitVector, Matrix, SparseMatrix, bits};
 use crate::limits::MAX_FILE_STATES;
+use crate::m2ma::Evidence;
 use crate::words::Alphabet;
 use crate::{Error, M2ma, Result, threads};
 
@@ -25,6 +26,7 @@ struct Version {
 struct Stored<'a> {
     format: u64,
     kind: String,
+    evidence: Option<String>,
     alphabet: Vec<String>,
     dimension: usize,
     #[serde(borrow)]
@@ -138,6 +140,7 @@ fn unpack(text: &Text, stored: Stored) -> Result<M2ma> {
         threads::map(stored.matrices.len(), text.content().len(), matrix).into_iter().collect::<Result<_>>();
     let matrices = matrices.map_err(|error| on_key("matrices", error))?;
     M2ma::new(alphabet, vector(&stored.initial)?, matrices, &stored.matrix_of, vector(&stored.finals)?)
+        .map(|model| model.with_evidence(Evidence::named(stored.evidence.as_deref())))
         .map_err(|error| on_key("matrix_of", error))
 }
 
@@ -149,6 +152,9 @@ pub fn write(automaton: &M2ma, out: &mut dyn Write) -> io::Result<()> {
         format!("\"{}\"", STANDARD.encode(&bytemuck::cast_slice::<_, u8>(&words)[..dimension.div_ceil(8)]))
     };
     writeln!(out, "{{\n  \"format\": {FORMAT},\n  \"kind\": \"m2ma\",")?;
+    if let Some(evidence) = automaton.evidence().name() {
+        writeln!(out, "  \"evidence\": \"{evidence}\",")?;
+    }
     writeln!(out, "  \"alphabet\": {},", serde_json::to_string(automaton.alphabet().names())?)?;
     writeln!(out, "  \"dimension\": {dimension},")?;
     writeln!(out, "  \"initial\": {},", packed(automaton.initial().words()))?;

@@ -24,14 +24,14 @@ impl Minimization {
         let (early, forward) = threads::beside(if is_dense { cycles } else { 0 }, early, || {
             automaton.explore(&automaton, limits, |_| false)
         });
-        let (states, space) = forward?;
+        let ((states, space), evidence) = (forward?, automaton.evidence);
         let (minimal, co_states) = match early {
             Some(co_space) if space.is_full() => automaton.merged(co_space?),
             _ if space.is_full() => automaton.observable_part(limits)?,
             _ if space.pivots().is_empty() => M2ma::empty(&automaton.alphabet).observable_part(limits)?,
             _ => automaton.restricted_to(&space).observable_part(limits)?,
         };
-        Ok(Self { states, co_states, minimal })
+        Ok(Self { states, co_states, minimal: minimal.with_evidence(evidence) })
     }
 
     /// The minimal automaton, whose initial vector may be any.

@@ -2,6 +2,7 @@
 
 mod align;
 mod evaluate;
+mod evidence;
 mod minimize;
 mod operations;
 mod product;
@@ -9,6 +10,7 @@ mod span;
 mod spelling;
 mod table;
 
+pub use evidence::Evidence;
 pub use minimize::Minimization;
 pub use operations::{Operation, Witness};
 pub(crate) use span::Basis;
@@ -22,13 +24,22 @@ use crate::{Error, Result};
 ///
 /// Letters with equal matrices share one. `==` compares the matrices; to compare languages, see
 /// [`distinguishing_word`](Self::distinguishing_word).
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct M2ma {
     alphabet: Alphabet,
     classes: LetterClasses,
     initial: BitVector,
     matrices: Vec<Matrix>,
     finals: BitVector,
+    evidence: Evidence,
+}
+
+impl PartialEq for M2ma {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.alphabet, &self.classes) == (&other.alphabet, &other.classes)
+            && (&self.initial, &self.matrices, &self.finals)
+                == (&other.initial, &other.matrices, &other.finals)
+    }
 }
 
 impl M2ma {
@@ -77,7 +88,7 @@ impl M2ma {
         } else {
             wanted.iter().map(|&index| matrices[index as usize].clone()).collect()
         };
-        Ok(Self { alphabet, classes, initial, matrices, finals })
+        Ok(Self { alphabet, classes, initial, matrices, finals, evidence: Evidence::Unstated })
     }
 
     /// Takes one matrix for each class, and trusts the sizes.
@@ -89,7 +100,14 @@ impl M2ma {
         finals: BitVector,
     ) -> Self {
         debug_assert_eq!(matrices.len(), classes.count());
-        Self { alphabet: alphabet.clone(), classes: classes.clone(), initial, matrices, finals }
+        Self {
+            alphabet: alphabet.clone(),
+            classes: classes.clone(),
+            initial,
+            matrices,
+            finals,
+            evidence: Evidence::Unstated,
+        }
     }
 
     /// The smallest automaton of the empty language, which has dimension 1.
@@ -99,6 +117,16 @@ impl M2ma {
         // With zero matrices, the DFA of the reachable vectors would have a needless second state.
         let matrices = vec![BitMatrix::identity(1).into(); classes.count()];
         Self::from_parts(alphabet, &classes, BitVector::unit(1, 0), matrices, BitVector::zeros(1))
+    }
+
+    /// What stands behind the model. Files keep it, and so do the operations.
+    pub fn evidence(&self) -> Evidence {
+        self.evidence
+    }
+
+    /// The same automaton, with this behind it.
+    pub fn with_evidence(self, evidence: Evidence) -> Self {
+        Self { evidence, ..self }
     }
 
     /// The alphabet.
@@ -140,6 +168,7 @@ impl M2ma {
     pub fn reversed(&self) -> Self {
         let matrices = self.matrices.iter().map(Matrix::transposed).collect();
         Self::from_parts(&self.alphabet, &self.classes, self.finals.clone(), matrices, self.initial.clone())
+            .with_evidence(self.evidence)
     }
 
     pub(crate) fn is_normalized(&self) -> bool {
@@ -148,7 +177,9 @@ impl M2ma {
 
     /// The same language and dimension, in a basis whose initial vector is (1 0 ... 0).
     pub fn normalized(self) -> Self {
-        let Some(pivot) = self.initial.ones().next() else { return Self::empty(&self.alphabet) };
+        let Some(pivot) = self.initial.ones().next() else {
+            return Self::empty(&self.alphabet).with_evidence(self.evidence);
+        };
         if self.is_normalized() {
             return self;
         }

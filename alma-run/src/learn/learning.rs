@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 
 use alma_core::equivalence::{Distribution, Outcome, check};
 use alma_core::learn::{self, Learner};
+use alma_core::m2ma::Evidence;
 use alma_core::{Error, Limits, M2ma, Random};
 
 use super::method::{Method, test_settings};
@@ -149,6 +150,12 @@ impl<'a> Learning<'a> {
         let failure = failure.or(closed.err());
         let model = self.model.or_else(|| has_begun.then(|| self.learner.hypothesis().to_m2ma()));
         let is_exact = self.method.as_ref().is_some_and(Method::is_exact);
+        let evidence = match is_exact {
+            _ if failure.is_some() => Evidence::Unfinished,
+            true => Evidence::Exact,
+            false => Evidence::Tested,
+        };
+        let model = model.map(|model| model.with_evidence(evidence));
         let tests = self.method.as_ref().and_then(Method::tested).map(|tested| &tested.tests);
         let hash = |path: Option<&std::path::Path>| path.filter(|_| with_hashes).and_then(file_sha256);
         let name = &profile.identity.name;

@@ -7,11 +7,14 @@ use crate::format::Text;
 use crate::format::text::{Line, excerpt};
 use crate::gf2::{BitMatrix, BitVector, bits};
 use crate::limits::MAX_FILE_STATES;
+use crate::m2ma::Evidence;
 use crate::{M2ma, Result};
 
 /// Four entries as they are usually written, `0 0 0 0 `, in one little-endian word.
 const FOUR_ZEROS: u64 = u64::from_le_bytes(*b"0 0 0 0 ");
 const FOUR_DIGITS: u64 = 0x0001_0001_0001_0001;
+
+const EVIDENCE: &str = "evidence:";
 
 /// Reads an M2MA.
 pub fn read_m2ma(text: &Text) -> Result<M2ma> {
@@ -35,7 +38,17 @@ pub fn read_m2ma(text: &Text) -> Result<M2ma> {
     }
     lines.finish(format_args!("{} matrices of {dimension} rows", alphabet.size()))?;
     let matrix_of: Vec<_> = (0..alphabet.size() as u32).collect();
-    M2ma::new(alphabet, BitVector::unit(dimension, 0), matrices, &matrix_of, finals)
+    let model = M2ma::new(alphabet, BitVector::unit(dimension, 0), matrices, &matrix_of, finals)?;
+    Ok(model.with_evidence(read_evidence(text)))
+}
+
+/// It stands among the comments before the alphabet.
+fn read_evidence(text: &Text) -> Evidence {
+    let lines = text.content().lines().map(str::trim).filter(|line| !line.is_empty());
+    let mut comments = lines.map_while(|line| line.strip_prefix("//"));
+    Evidence::named(
+        comments.find_map(|comment| comment.trim().strip_prefix(EVIDENCE)?.split_whitespace().next()),
+    )
 }
 
 fn read_row(line: &Line, dimension: usize, row: &mut [u64]) -> Result<()> {
@@ -93,6 +106,9 @@ pub fn write_m2ma(automaton: &M2ma, out: &mut dyn Write) -> io::Result<()> {
         line[2 * dimension - 1] = b'\n';
         out.write_all(&line[..2 * dimension])
     };
+    if let Some(evidence) = automaton.evidence().name() {
+        writeln!(out, "// {EVIDENCE} {evidence}")?;
+    }
     writeln!(out, "// alphabet\n{}\n// dimension\n{dimension}\n// final vector", alphabet.names().join(" "))?;
     write_row(out, automaton.finals().words())?;
     for letter in alphabet.letters() {

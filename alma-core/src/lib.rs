@@ -50,6 +50,7 @@ pub mod learn;
 pub mod limits;
 pub mod m2ma;
 pub mod oracle;
+mod questions;
 mod random;
 pub mod threads;
 pub mod words;

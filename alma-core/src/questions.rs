@@ -1,0 +1,1 @@
+//! Emptiness, inclusion and equivalence of automata as files give them.

@@ -9,7 +9,7 @@ use super::growth::Columns;
 use super::hypothesis::Place;
 use crate::equivalence::Counterexample;
 use crate::gf2::{BitMatrix, BitVector};
-use crate::oracle::Membership;
+use crate::oracle::{Again, Membership};
 use crate::words::{Letter, Word};
 use crate::{Error, Result};
 
@@ -45,7 +45,8 @@ impl Learner {
         Ok(())
     }
 
-    /// Asks the oracle itself, since a false counterexample would be found again and again.
+    /// Asks the oracle itself, past its caches: a false counterexample would be found again and again,
+    /// and a slip would be fitted like any other answer.
     fn confirm(
         &mut self,
         oracle: &mut dyn Membership,
@@ -54,7 +55,7 @@ impl Learner {
     ) -> Result<()> {
         let table = &mut self.hypothesis.table;
         let column = table.suffix_node(word);
-        if table.ask(oracle, &[0], &[column], &self.limits)?.get(0, 0) == claim.accepted {
+        if table.ask(&mut Again(oracle), &[0], &[column], &self.limits)?.get(0, 0) == claim.accepted {
             return Ok(());
         }
         if word != claim.word

@@ -14,6 +14,12 @@ pub trait Membership {
     /// in any order, and as soon as that is known, so that a cache loses nothing to a later failure.
     fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()>;
 
+    /// Like [`members`](Self::members), but past every cache. A cache drops each word that is now
+    /// answered otherwise, since it cannot know which of the two answers was the slip.
+    fn members_again(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
+        self.members(words, answer)
+    }
+
     /// Answers a block, a row for each prefix. With `None`, its words go to `members` instead.
     fn block(&mut self, _block: &Block) -> Result<Option<BitMatrix>> {
         Ok(None)
@@ -31,6 +37,19 @@ impl<F: FnMut(&[Letter]) -> bool> Membership for F {
     fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
         words.iter().enumerate().for_each(|(index, word)| answer(index, self(word)));
         Ok(())
+    }
+}
+
+/// An oracle past its caches.
+pub(crate) struct Again<'a>(pub &'a mut dyn Membership);
+
+impl Membership for Again<'_> {
+    fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
+        self.0.members_again(words, answer)
+    }
+
+    fn block(&mut self, block: &Block) -> Result<Option<BitMatrix>> {
+        self.0.block(block)
     }
 }
 

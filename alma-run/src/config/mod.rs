@@ -9,7 +9,8 @@ use toml::Value;
 
 pub use self::layers::Layers;
 pub use self::settings::{
-    Cache, Check, Equivalence, Isolate, LimitSettings, Mode, Output, Patience, Sampler, Settings, WordKind,
+    Cache, Check, Equivalence, Isolate, LimitSettings, Mode, Output, Patience, Sampler, Settings, Votes,
+    WordKind,
 };
 use crate::failure::Result;
 

@@ -26,6 +26,7 @@ pub struct Settings {
     pub words: Option<WordKind>,
     pub seed: u64,
     pub threads: usize,
+    pub votes: Votes,
     pub oracle: toml::Table,
     pub equivalence: Equivalence,
     pub check: Check,
@@ -33,6 +34,17 @@ pub struct Settings {
     pub cache: Cache,
     pub isolate: Isolate,
     pub output: Output,
+}
+
+/// Odd. A word is asked until one answer has a majority of so many.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Votes(pub u32);
+
+impl Default for Votes {
+    fn default() -> Self {
+        Self(1)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -182,6 +194,7 @@ impl Settings {
         let (positive, probability) = ("must be at least 1", "must be between 0 and 1");
         let rules = [
             ("threads", self.threads <= MAX_THREADS, &format!("must be at most {MAX_THREADS}")[..]),
+            ("votes", self.votes.0 % 2 == 1 && self.votes.0 < 1000, "must be odd, and below 1000"),
             ("equivalence.tests", tests != Some(0) || epsilon.is_some(), positive),
             ("equivalence.max_length", max_length.unwrap_or(0) <= MAX_WORD_LENGTH, length),
             ("equivalence.limit", limit != Some(0), positive),

@@ -12,8 +12,9 @@ pub struct LassoFilter {
     pub passes_blocks: bool,
 }
 
-impl Membership for LassoFilter {
-    fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
+impl LassoFilter {
+    /// Rejects the malformed words, and returns the others with their indices.
+    fn sift(&self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> (Words, Vec<usize>) {
         let (mut well_formed, mut places) = (Words::default(), Vec::new());
         for (index, word) in words.iter().enumerate() {
             if split_lasso(word, self.dollar).is_some() {
@@ -23,7 +24,19 @@ impl Membership for LassoFilter {
                 answer(index, false);
             }
         }
+        (well_formed, places)
+    }
+}
+
+impl Membership for LassoFilter {
+    fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
+        let (well_formed, places) = self.sift(words, answer);
         self.inner.members(&well_formed, &mut |index, accepted| answer(places[index], accepted))
+    }
+
+    fn members_again(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
+        let (well_formed, places) = self.sift(words, answer);
+        self.inner.members_again(&well_formed, &mut |index, accepted| answer(places[index], accepted))
     }
 
     fn block(&mut self, block: &Block) -> Result<Option<BitMatrix>> {

@@ -51,4 +51,14 @@ impl Membership for Memo {
         places.into_iter().enumerate().for_each(|(index, place)| answer(index, self.answers[place]));
         Ok(())
     }
+
+    fn members_again(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
+        let Self { inner, known, answers, .. } = self;
+        inner.members_again(words, &mut |index, accepted| {
+            if known.get(words.get(index)).is_some_and(|&place| answers[place] != accepted) {
+                known.remove(words.get(index));
+            }
+            answer(index, accepted);
+        })
+    }
 }

@@ -1,7 +1,7 @@
 //! The oracle of a run, and the wrappers between it and the learner.
 //!
-//! Queries pass through the lasso filter, the memory cache of a process, the cache file and the
-//! audit, in that order, and reach a plugin, a process, or a plugin in a process.
+//! Queries pass through the lasso filter, the memory cache of a process, the cache file, and
+//! the audit or the votes, in that order, and reach a plugin, a process, or a plugin in a process.
 
 mod audit;
 mod cache;
@@ -13,6 +13,7 @@ mod open;
 mod process;
 mod profile;
 mod stack;
+mod votes;
 
 pub use self::function::Function;
 pub(crate) use self::open::open_function;

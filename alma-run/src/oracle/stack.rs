@@ -14,7 +14,8 @@ use super::cache::Cache;
 use super::lasso::LassoFilter;
 use super::memo::Memo;
 use super::profile::Profile;
-use crate::config::Config;
+use super::votes::Ballot;
+use crate::config::{Config, Votes};
 use crate::failure::Result;
 use crate::progress::Progress;
 use crate::source::Source;
@@ -36,8 +37,12 @@ impl Stack {
         counters: Arc<Progress>,
     ) -> Result<Self> {
         let source = Rc::new(RefCell::new(source));
-        let mut membership: Box<dyn Membership> =
-            Box::new(Audit::new(Counted { source: source.clone(), counters: counters.clone() }));
+        let counted = Counted { source: source.clone(), counters: counters.clone() };
+        let mut membership: Box<dyn Membership> = match config.settings.votes {
+            Votes(1) => Box::new(Audit::new(counted)),
+            // The user knows that this oracle contradicts itself, so there is nothing to audit.
+            votes => Box::new(Ballot { inner: counted, votes }),
+        };
         if let Some(path) = &config.settings.cache.path {
             membership = Box::new(Cache::open(path, config, profile, membership, counters.clone())?);
         }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Edge, Nba, State};
+use super::nba::{Edge, Nba, State};
 use crate::graph::Graph;
 use crate::words::Word;
 use crate::{Limits, Result};

@@ -4,7 +4,7 @@
 //! v. The DFAs of the sets and of the profiles are built apart, and each is minimized before they
 //! are joined, so that their product never exists.
 
-use super::Nba;
+use super::nba::Nba;
 use super::profile::keep_accepting;
 use crate::dfa::{Dfa, Interner, Transitions, explore};
 use crate::gf2::{BitMatrix, BitVector, bits};

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Edge, Nba, State};
+use super::nba::{Edge, Nba, State};
 use crate::words::Letter;
 
 impl Nba {

@@ -3,7 +3,7 @@
 //! A set of states takes `width` words. A profile has a *row* of two sets for each state: where the
 //! word leads from it, and where it leads past an accepting transition.
 
-use super::Nba;
+use super::nba::Nba;
 use crate::gf2::bits;
 
 impl Nba {

@@ -1,6 +1,6 @@
 //! Making a Büchi automaton smaller without changing its language.
 
-use super::{Edge, Nba, State};
+use super::nba::{Edge, Nba, State};
 use crate::gf2::{BitMatrix, bits};
 use crate::graph::Graph;
 

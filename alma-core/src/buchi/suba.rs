@@ -1,7 +1,7 @@
 //! Strongly unambiguous Büchi automata, whose L$ has a small M2MA.
 
 use super::ambiguity::Ambiguity;
-use super::{Edge, Nba};
+use super::nba::{Edge, Nba};
 use crate::gf2::{BitVector, SparseMatrix};
 use crate::words::{Letter, LetterClasses};
 use crate::{Error, Limits, M2ma, Result};

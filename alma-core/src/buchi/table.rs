@@ -1,6 +1,6 @@
 //! Answering blocks of prefixes × suffixes, from what each prefix and each suffix does to the states.
 
-use super::Nba;
+use super::nba::Nba;
 use super::profile::keep_accepting;
 use crate::gf2::{BitMatrix, bits};
 use crate::oracle::Block;

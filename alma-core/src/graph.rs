@@ -44,6 +44,25 @@ impl Graph {
         seen
     }
 
+    /// All nodes, each after its successors but for those that close a cycle.
+    pub fn successors_first(&self) -> Vec<usize> {
+        let (mut seen, mut order, mut path) = (vec![false; self.count()], Vec::new(), Vec::new());
+        for root in 0..self.count() {
+            if !std::mem::replace(&mut seen[root], true) {
+                path.push((root, self.successors(root)));
+            }
+            while let Some((node, successors)) = path.last_mut() {
+                if let Some(next) = successors.find(|&next| !std::mem::replace(&mut seen[next], true)) {
+                    path.push((next, self.successors(next)));
+                } else {
+                    order.push(*node);
+                    path.pop();
+                }
+            }
+        }
+        order
+    }
+
     /// For each node, the number of its strongly connected component, which is below the node count.
     ///
     /// This is Gabow's path-based algorithm, with a stack of its own so that long paths are safe.

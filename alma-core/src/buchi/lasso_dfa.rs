@@ -4,8 +4,11 @@
 //! v. The DFAs of the sets and of the profiles are built apart, and each is minimized before they
 //! are joined, so that their product never exists.
 
+use super::budget::{Budget, within_limits};
 use super::nba::Nba;
 use super::profile::keep_accepting;
+use super::reduce::REDUCTION_STEPS;
+use super::simulation::simulators;
 use crate::dfa::{Dfa, Interner, Transitions, explore};
 use crate::gf2::{BitMatrix, BitVector, bits};
 use crate::{Limits, M2ma, Result};
@@ -24,8 +27,10 @@ impl Nba {
 
     /// The minimal DFA of L$. The work can be exponential in the number of states.
     pub fn to_dfa(&self, limits: &Limits) -> Result<Dfa> {
-        let nba = self.reduced();
-        let construction = Construction { simulates: nba.simulation(), nba: &nba, limits };
+        let nba = self.with_skeleton(self.skeleton.reduced(limits)?.with_most_marks());
+        let simulators = simulators(&nba.skeleton, &nba.skeleton, &mut Budget::new(REDUCTION_STEPS, limits));
+        let simulates = within_limits(simulators)?.map(|simulators| simulators.transposed());
+        let construction = Construction { simulates, nba: &nba, limits };
         let (sets, stems) = construction.stems()?;
         let (cycles, outcome_of, outcomes) = construction.cycles()?;
 
@@ -72,6 +77,7 @@ impl Nba {
 
 struct Construction<'a> {
     nba: &'a Nba,
+    /// Row q lists the states that q simulates.
     simulates: Option<BitMatrix>,
     limits: &'a Limits,
 }
@@ -125,7 +131,7 @@ impl Construction<'_> {
 
     fn fields(&self) -> Result<Vec<Field>> {
         let (nba, width) = (self.nba, self.nba.set_width());
-        let component = nba.graph().components();
+        let component = nba.skeleton.graph(|_| true).components();
         let (mut fields, mut used_bits, mut all_rows) = (Vec::new(), 0u32, 0);
         for state in 0..nba.states() {
             // A mark matters only on a way back to the state.

@@ -4,7 +4,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::nba::{Edge, Nba, State};
+use super::nba::Nba;
+use super::skeleton::{Edge, State};
 use crate::words::Letter;
 
 impl Nba {
@@ -15,7 +16,7 @@ impl Nba {
 
     /// Overwrites `states` with those that the initial ones reach on `word`.
     pub(super) fn reach(&self, word: &[Letter], states: &mut Vec<State>) {
-        states.clone_from(&self.initial);
+        states.clone_from(&self.skeleton.initial);
         for &letter in word {
             let before = states.len();
             for index in 0..before {

@@ -1,17 +1,22 @@
 //! Büchi automata, and the regular language L$ = { u $ v : u (v)^ω is accepted } of their lassos.
 
 mod ambiguity;
+mod budget;
 mod from_lassos;
 mod lasso_dfa;
+mod marks;
 mod membership;
 mod nba;
 mod profile;
 mod reduce;
+mod simulation;
+mod skeleton;
 mod suba;
 mod table;
 
 pub(crate) use membership::LassoSearch;
-pub(crate) use nba::Edge;
-pub use nba::{Nba, State};
+pub use nba::Nba;
+pub(crate) use skeleton::Edge;
+pub use skeleton::State;
 pub use suba::Suba;
 pub(crate) use table::TableProfiles;

@@ -1,29 +1,8 @@
-//! The automaton.
+//! Büchi automata over named letters.
 
-use crate::graph::Graph;
+use super::skeleton::{Edge, Skeleton, State};
 use crate::words::{Alphabet, Letter, LetterClasses};
-use crate::{Error, Result};
-
-/// A state of a Büchi automaton, counted from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct State(pub u32);
-
-impl State {
-    /// The number, for indexing.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A transition on each letter of a class.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Edge {
-    pub source: State,
-    pub class: u32,
-    pub target: State,
-    pub accepting: bool,
-}
+use crate::{Error, Limits, Result};
 
 /// A nondeterministic Büchi automaton. A run is final if it takes accepting transitions forever.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,11 +10,7 @@ pub struct Nba {
     pub(super) alphabet: Alphabet,
     pub(super) lasso_alphabet: Alphabet,
     pub(super) classes: LetterClasses,
-    pub(super) initial: Vec<State>,
-    /// Sorted, and at most one for a source, class and target.
-    pub(super) edges: Vec<Edge>,
-    /// Where in `edges` each state's own start, and where the last one's end.
-    starts: Vec<usize>,
+    pub(super) skeleton: Skeleton,
 }
 
 impl Nba {
@@ -87,44 +62,18 @@ impl Nba {
         edges: Vec<Edge>,
     ) -> Result<Self> {
         let lasso_alphabet = alphabet.with_dollar()?;
-        let blank = Self {
-            alphabet,
-            lasso_alphabet,
-            classes,
-            initial: Vec::new(),
-            edges: Vec::new(),
-            starts: Vec::new(),
-        };
-        Ok(blank.rebuilt(states, initial, edges))
+        let (classes, skeleton) = merged(&classes, Skeleton::new(classes.count(), states, initial, edges));
+        Ok(Self { alphabet, lasso_alphabet, classes, skeleton })
     }
 
-    /// Another automaton, with edges in this one's classes. Classes that act alike in it are merged.
-    pub(super) fn rebuilt(&self, states: usize, mut initial: Vec<State>, mut edges: Vec<Edge>) -> Self {
-        initial.sort_unstable();
-        initial.dedup();
-        edges.sort_unstable_by_key(|edge| (edge.source, edge.class, edge.target, !edge.accepting));
-        edges.dedup_by_key(|edge| (edge.source, edge.class, edge.target));
-
-        let mut behaviours = vec![Vec::new(); self.classes.count()];
-        edges.iter().for_each(|edge| {
-            behaviours[edge.class as usize].push((edge.source, edge.target, edge.accepting))
-        });
-        let merged = LetterClasses::by_key(&behaviours);
-        edges.retain(|edge| merged.representative_of(Letter(edge.class)).0 == edge.class);
-        edges.iter_mut().for_each(|edge| edge.class = merged.class_of(Letter(edge.class)) as u32);
-        let classes =
-            LetterClasses::by_key(self.classes.numbers().iter().map(|&class| merged.class_of(Letter(class))));
-
-        let mut starts = vec![0; states + 1];
-        edges.iter().for_each(|edge| starts[edge.source.index() + 1] += 1);
-        (0..states).for_each(|state| starts[state + 1] += starts[state]);
+    /// Another automaton over the same letters, from a skeleton in this one's classes.
+    pub(super) fn with_skeleton(&self, skeleton: Skeleton) -> Self {
+        let (classes, skeleton) = merged(&self.classes, skeleton);
         Self {
             alphabet: self.alphabet.clone(),
             lasso_alphabet: self.lasso_alphabet.clone(),
             classes,
-            initial,
-            edges,
-            starts,
+            skeleton,
         }
     }
 
@@ -145,7 +94,7 @@ impl Nba {
 
     /// The number of states.
     pub fn states(&self) -> usize {
-        self.starts.len() - 1
+        self.skeleton.states()
     }
 
     pub(crate) fn dollar(&self) -> Letter {
@@ -157,56 +106,72 @@ impl Nba {
     }
 
     pub(crate) fn initial(&self) -> &[State] {
-        &self.initial
+        &self.skeleton.initial
     }
 
     #[inline]
     pub(crate) fn edges_from(&self, state: usize) -> &[Edge] {
-        &self.edges[self.starts[state]..self.starts[state + 1]]
+        self.skeleton.edges_from(state)
     }
 
     #[inline]
     pub(super) fn edges_on(&self, state: usize, class: usize) -> &[Edge] {
-        let edges = self.edges_from(state);
-        let edges = &edges[edges.partition_point(|edge| (edge.class as usize) < class)..];
-        &edges[..edges.iter().take_while(|edge| edge.class as usize == class).count()]
+        self.skeleton.edges_on(state, class)
     }
 
     /// The transitions, letter by letter.
     pub(crate) fn transitions(&self) -> impl Iterator<Item = (State, Letter, State)> {
         let members = self.classes.members();
-        self.edges.iter().flat_map(move |edge| {
+        self.skeleton.edges.iter().flat_map(move |edge| {
             members[edge.class as usize].clone().into_iter().map(|letter| (edge.source, letter, edge.target))
         })
     }
 
-    pub(super) fn graph(&self) -> Graph {
-        Graph::new(self.states(), self.edges.iter().map(|edge| (edge.source.index(), edge.target.index())))
-    }
-
     /// Whether all of a state's transitions are accepting. A dead end counts, harmlessly.
     pub(crate) fn is_final(&self, state: usize) -> bool {
-        self.edges_from(state).iter().all(|edge| edge.accepting)
+        self.skeleton.is_final(state)
     }
 
     /// An automaton of the same language whose accepting transitions are those of its final states.
     pub(crate) fn with_final_states(&self) -> Self {
-        if self.edges.iter().all(|edge| !edge.accepting || self.is_final(edge.source.index())) {
-            return self.clone();
-        }
-        // State 2q + 1 is q just after an accepting transition.
-        let copy = |state: State, is_final: bool| State(2 * state.0 + u32::from(is_final));
-        let copies = |edge: &Edge| {
-            let target = copy(edge.target, edge.accepting);
-            [false, true].map(|accepting| Edge {
-                source: copy(edge.source, accepting),
-                target,
-                accepting,
-                ..*edge
-            })
-        };
-        let initial = self.initial.iter().map(|&state| copy(state, false)).collect();
-        self.rebuilt(2 * self.states(), initial, self.edges.iter().flat_map(copies).collect())
-            .reachable_part()
+        self.with_skeleton(self.skeleton.with_final_states())
     }
+
+    pub(crate) fn reachable_states(&self) -> Vec<bool> {
+        self.skeleton.reachable_states()
+    }
+
+    pub(crate) fn reachable_part(&self) -> Self {
+        self.with_skeleton(self.skeleton.restricted(&self.reachable_states()))
+    }
+
+    /// Without the states that lie on no accepting run.
+    pub fn trimmed(&self) -> Self {
+        self.with_skeleton(self.skeleton.trimmed())
+    }
+
+    /// Trimmed, with states that simulate each other merged and needless transitions dropped.
+    pub fn reduced(&self) -> Self {
+        self.with_skeleton(self.skeleton.reduced(&Limits::default()).expect("there is no stop signal"))
+    }
+}
+
+/// Merges the classes that act alike.
+fn merged(classes: &LetterClasses, skeleton: Skeleton) -> (LetterClasses, Skeleton) {
+    let mut behaviours = vec![Vec::new(); classes.count()];
+    for edge in &skeleton.edges {
+        behaviours[edge.class as usize].push((edge.source, edge.target, edge.accepting));
+    }
+    let merged = LetterClasses::by_key(&behaviours);
+    if merged.count() == classes.count() {
+        return (classes.clone(), skeleton);
+    }
+    let kept =
+        skeleton.edges.iter().filter(|edge| merged.representative_of(Letter(edge.class)).0 == edge.class);
+    let edges =
+        kept.map(|edge| Edge { class: merged.class_of(Letter(edge.class)) as u32, ..*edge }).collect();
+    (
+        LetterClasses::by_key(classes.numbers().iter().map(|&class| merged.class_of(Letter(class)))),
+        Skeleton::new(merged.count(), skeleton.states(), skeleton.initial, edges),
+    )
 }

@@ -14,7 +14,7 @@ impl Nba {
 
     pub(super) fn initial_set(&self) -> Vec<u64> {
         let mut set = vec![0; self.set_width()];
-        self.initial.iter().for_each(|state| bits::insert(&mut set, state.index()));
+        self.initial().iter().for_each(|state| bits::insert(&mut set, state.index()));
         set
     }
 

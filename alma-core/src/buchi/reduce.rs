@@ -1,139 +1,79 @@
 //! Making a Büchi automaton smaller without changing its language.
+//!
+//! States that simulate each other are merged, and a transition is dropped if a sibling leads to a
+//! stronger state. Both hold backward too. Where the marks lie decides who simulates whom, so the passes
+//! alternate between two ways of placing them.
 
-use super::nba::{Edge, Nba, State};
+use super::budget::{Budget, within_limits};
+use super::simulation::{backward_simulators, simulators};
+use super::skeleton::{Edge, Skeleton, State};
 use crate::gf2::{BitMatrix, bits};
-use crate::graph::Graph;
+use crate::{Limits, Result};
 
-/// Direct simulation is computed only where a pass over it takes at most about so many steps.
-const SIMULATION_STEPS: usize = 30_000_000;
+/// The steps for all passes together: a few seconds.
+pub(super) const REDUCTION_STEPS: usize = 1_500_000_000;
 
-impl Nba {
-    /// Keeps the chosen states, in their order.
-    fn restricted(&self, keep: &[bool]) -> Self {
-        let mut count = 0;
-        let number = |&kept: &bool| {
-            count += u32::from(kept);
-            kept.then(|| State(count - 1))
-        };
-        let numbers: Vec<_> = keep.iter().map(number).collect();
-        let renumbered = |edge: &Edge| {
-            Some(Edge {
-                source: numbers[edge.source.index()]?,
-                target: numbers[edge.target.index()]?,
-                ..*edge
-            })
-        };
-        let initial = self.initial.iter().filter_map(|state| numbers[state.index()]).collect();
-        self.rebuilt(count as usize, initial, self.edges.iter().filter_map(renumbered).collect())
-    }
-
-    pub(crate) fn reachable_states(&self) -> Vec<bool> {
-        self.graph().reachable(self.initial.iter().map(|state| state.index()))
-    }
-
-    pub(crate) fn reachable_part(&self) -> Self {
-        self.restricted(&self.reachable_states())
-    }
-
-    /// For each state, whether it lies on an accepting run.
-    pub(super) fn useful_states(&self) -> Vec<bool> {
-        let component = self.graph().components();
-        let on_cycle = |edge: &&Edge| component[edge.source.index()] == component[edge.target.index()];
-        let loops = self.edges.iter().filter(|edge| edge.accepting).filter(on_cycle);
-        let reversed = Graph::new(
-            self.states(),
-            self.edges.iter().map(|edge| (edge.target.index(), edge.source.index())),
-        );
-        let live = reversed.reachable(loops.map(|edge| edge.source.index()));
-        live.into_iter().zip(self.reachable_states()).map(|(live, reachable)| live && reachable).collect()
-    }
-
-    /// Without the states that lie on no accepting run.
-    pub fn trimmed(&self) -> Self {
-        self.restricted(&self.useful_states())
-    }
-
-    /// Trimmed, with states that simulate each other merged and needless transitions dropped.
-    pub fn reduced(&self) -> Self {
-        let mut current = self.trimmed();
-        loop {
-            let before = (current.states(), current.edges.len());
-            current = current.without_transient_marks().pruned().trimmed();
-            if (current.states(), current.edges.len()) >= before {
-                return current;
+impl Skeleton {
+    /// Trimmed, and as small as simulation makes it within [`REDUCTION_STEPS`].
+    pub fn reduced(&self, limits: &Limits) -> Result<Self> {
+        let passes = [(true, true), (false, true), (true, false), (false, false)];
+        let (mut current, mut budget) = (self.trimmed(), Budget::new(REDUCTION_STEPS, limits));
+        let mut idle = 0;
+        for &(is_forward, marks_transient) in passes.iter().cycle() {
+            let mut marked = current.with_most_marks();
+            if !marks_transient {
+                marked = marked.without_transient_marks();
+            }
+            let Some(next) = within_limits(marked.pruned(is_forward, &mut budget))? else { break };
+            if (next.states(), next.edges.len()) < (current.states(), current.edges.len()) {
+                (current, idle) = (next, 0);
+            } else {
+                idle += 1;
+            }
+            if idle == passes.len() {
+                break;
             }
         }
+        Ok(current)
     }
 
-    /// No run takes a transition between two components twice, so its mark means nothing.
-    fn without_transient_marks(mut self) -> Self {
-        let component = self.graph().components();
-        for edge in &mut self.edges {
-            edge.accepting &= component[edge.source.index()] == component[edge.target.index()];
+    fn pruned(&self, is_forward: bool, budget: &mut Budget) -> Result<Self> {
+        // For sorting the transitions, which every pass does several times.
+        budget.spend(100 * self.edges.len())?;
+        if !is_forward {
+            let reversed = self.reversed();
+            let simulators = backward_simulators(self, &reversed, budget)?;
+            return Ok(reversed.quotient(&simulators).without_weak_edges(&simulators).reversed().trimmed());
         }
-        self
+        let simulators = simulators(self, self, budget)?;
+        let mut pruned = self.quotient(&simulators).without_weak_edges(&simulators);
+        let initial = pruned.initial.clone();
+        pruned.initial.retain(|&state| !initial.iter().any(|&other| beats(&simulators, other, state)));
+        Ok(pruned.trimmed())
     }
 
-    /// Row q lists the states that q simulates: it can answer each of their moves with one that is
-    /// at least as accepting. `None` if the automaton is too large for that to be worth finding.
-    pub(super) fn simulation(&self) -> Option<BitMatrix> {
-        let states = self.states();
-        let branching = self.edges.len() / (states * self.classes.count()).max(1) + 1;
-        if states * (states + self.edges.len()) * branching > SIMULATION_STEPS {
-            return None;
-        }
-        let mut simulates = BitMatrix::from_fn(states, states, |_, _| true);
-        let mut steps = 0;
-        loop {
-            let mut changed = false;
-            for strong in (0..states).rev() {
-                for weak in bits::ones(simulates.row_vector(strong).words()) {
-                    let answered = |edge: &Edge| {
-                        self.edges_on(strong, edge.class as usize).iter().any(|answer| {
-                            answer.accepting >= edge.accepting
-                                && simulates.get(answer.target.index(), edge.target.index())
-                        })
-                    };
-                    steps += self.edges_from(weak).len();
-                    if !self.edges_from(weak).iter().all(answered) {
-                        simulates.flip(strong, weak);
-                        changed = true;
-                    }
-                }
-            }
-            if !changed {
-                return Some(simulates);
-            }
-            if steps > 4 * SIMULATION_STEPS {
-                return None;
-            }
-        }
-    }
-
-    fn pruned(self) -> Self {
-        let Some(simulates) = self.simulation() else { return self };
-        let first_equivalent =
-            |state| bits::ones(simulates.row(state)).find(|&other| simulates.get(other, state));
+    /// Moves each state's transitions to the first state that is equivalent to it.
+    fn quotient(&self, simulators: &BitMatrix) -> Self {
+        let first = |state| bits::ones(simulators.row(state)).find(|&other| simulators.get(other, state));
         let merged: Vec<_> =
-            (0..self.states()).map(|state| State(first_equivalent(state).unwrap_or(state) as u32)).collect();
-        let moved = |edge: &Edge| Edge {
-            source: merged[edge.source.index()],
-            target: merged[edge.target.index()],
-            ..*edge
-        };
-        let initial = self.initial.iter().map(|state| merged[state.index()]).collect();
-        let quotient = self.rebuilt(self.states(), initial, self.edges.iter().map(moved).collect());
-
-        let beats =
-            |strong: State, weak: State| strong != weak && simulates.get(strong.index(), weak.index());
-        let is_needed = |edge: &&Edge| {
-            let siblings = quotient.edges_on(edge.source.index(), edge.class as usize);
-            !siblings
-                .iter()
-                .any(|other| other.accepting >= edge.accepting && beats(other.target, edge.target))
-        };
-        let is_best = |state: &&State| !quotient.initial.iter().any(|&other| beats(other, **state));
-        let initial = quotient.initial.iter().filter(is_best).copied().collect();
-        quotient.rebuilt(self.states(), initial, quotient.edges.iter().filter(is_needed).copied().collect())
+            (0..self.states()).map(|state| State(first(state).unwrap_or(state) as u32)).collect();
+        self.renumbered(self.states(), |state| Some(merged[state.index()]))
     }
+
+    fn without_weak_edges(&self, simulators: &BitMatrix) -> Self {
+        let needed = |siblings: &[Edge], edge: &Edge| {
+            let is_better = |other: &Edge| {
+                other.accepting >= edge.accepting && beats(simulators, other.target, edge.target)
+            };
+            !siblings.iter().any(is_better)
+        };
+        let families = self.edges.chunk_by(|a, b| (a.source, a.class) == (b.source, b.class));
+        self.with_edges(
+            families.flat_map(|siblings| siblings.iter().filter(move |edge| needed(siblings, edge))).copied(),
+        )
+    }
+}
+
+fn beats(simulators: &BitMatrix, strong: State, weak: State) -> bool {
+    strong != weak && simulators.get(weak.index(), strong.index())
 }

@@ -1,7 +1,8 @@
 //! Strongly unambiguous Büchi automata, whose L$ has a small M2MA.
 
 use super::ambiguity::Ambiguity;
-use super::nba::{Edge, Nba};
+use super::nba::Nba;
+use super::skeleton::Edge;
 use crate::gf2::{BitVector, SparseMatrix};
 use crate::words::{Letter, LetterClasses};
 use crate::{Error, Limits, M2ma, Result};
@@ -17,7 +18,7 @@ impl Suba {
         let Some(Ambiguity { stem, cycle, states }) = trimmed.ambiguity(limits)? else {
             return Ok(Self(trimmed));
         };
-        let numbers: Vec<_> = (1..).zip(nba.useful_states()).filter(|(_, useful)| *useful).collect();
+        let numbers: Vec<_> = (1..).zip(nba.skeleton.useful_states()).filter(|(_, useful)| *useful).collect();
         let [first, second]: [u32; 2] = states.map(|state| numbers[state.index()].0);
         let word = nba.lasso_alphabet.describe(&[stem, vec![nba.dollar()], cycle].concat());
         Err(Error::Invalid(format!(
@@ -72,7 +73,7 @@ impl Suba {
         }
         let (dimension, classes): (_, LetterClasses) = (states + 2 * states * states, nba.lasso_classes());
         limits.check_states(WHAT, dimension)?;
-        limits.check_memory(WHAT, 16 * (dimension * classes.count() + states * nba.edges.len()))?;
+        limits.check_memory(WHAT, 16 * (dimension * classes.count() + states * nba.skeleton.edges.len()))?;
         let in_cycle = |start: usize, state: usize, seen: bool| {
             states + 2 * (start * states + state) + usize::from(seen)
         };
@@ -98,7 +99,7 @@ impl Suba {
         matrices.push(dollar.into());
 
         let (mut initial, mut finals) = (BitVector::zeros(dimension), BitVector::zeros(dimension));
-        nba.initial.iter().for_each(|state| initial.set(state.index(), true));
+        nba.initial().iter().for_each(|state| initial.set(state.index(), true));
         (0..states).for_each(|state| finals.set(in_cycle(state, state, true), true));
         Ok(M2ma::from_parts(&nba.lasso_alphabet, &classes, initial, matrices, finals))
     }

@@ -1,6 +1,7 @@
 //! The `nba` oracle.
 
 use alma_core::Limits;
+use alma_core::buchi::Nba;
 use alma_core::format::Kind;
 use alma_core::oracle::NbaOracle;
 use alma_plugin_api::{Description, Model, Oracle, Result, Setup};
@@ -20,7 +21,11 @@ impl NbaFile {
     pub fn open(options: Options, setup: &Setup) -> Result<Self> {
         let (_, nba, description, limits) =
             options.open_buchi(setup, &[Kind::Nba, Kind::Suba, Kind::Hoa, Kind::Ba])?;
-        Ok(Self { oracle: NbaOracle::new(nba), description, limits })
+        Ok(Self::new(nba, description, limits))
+    }
+
+    pub(crate) fn new(nba: Nba, description: Description, limits: Limits) -> Self {
+        Self { oracle: NbaOracle::new(nba), description, limits }
     }
 }
 

@@ -49,6 +49,7 @@ mod graph;
 pub mod learn;
 pub mod limits;
 pub mod m2ma;
+pub mod nfa;
 pub mod oracle;
 mod questions;
 mod random;

@@ -3,6 +3,8 @@
 // Each item is named as its key or table, and `docs/commands.md` explains those once.
 #![allow(missing_docs)]
 
+mod letters;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -22,11 +24,13 @@ const MAX_SECONDS: f64 = 3e9;
 #[non_exhaustive]
 pub struct Settings {
     pub plugin: Option<String>,
+    #[serde(deserialize_with = "letters::deserialize")]
     pub alphabet: Option<Vec<String>>,
     pub words: Option<WordKind>,
     pub seed: u64,
     pub threads: usize,
     pub votes: Votes,
+    pub start: Option<PathBuf>,
     pub oracle: toml::Table,
     pub equivalence: Equivalence,
     pub check: Check,
@@ -183,8 +187,8 @@ pub struct Output {
 
 impl Settings {
     /// The keys whose values are paths.
-    pub(super) const PATHS: [&str; 5] =
-        ["oracle.input", "equivalence.examples", "cache.path", "output.model", "output.report"];
+    pub(super) const PATHS: [&str; 6] =
+        ["start", "oracle.input", "equivalence.examples", "cache.path", "output.model", "output.report"];
 
     /// A key whose value is out of range, and what it must be.
     pub(super) fn fault(&self) -> Option<(String, String)> {

@@ -9,8 +9,12 @@ use crate::{Error, Result};
 pub const MAX_FILE_STATES: usize = 1_000_000;
 /// The most transitions of an automaton in a file, with letters that act alike counted once.
 pub const MAX_TRANSITIONS: usize = 10_000_000;
-/// The most propositions of a HOA file.
+/// The most propositions for which each valuation is a letter.
 pub const MAX_PROPOSITIONS: usize = 16;
+/// The most propositions at all. Past [`MAX_PROPOSITIONS`], a letter is a group of valuations.
+pub const MAX_GROUPED_PROPOSITIONS: usize = 64;
+/// The most nodes of a decision diagram, for one label or for the letters that all labels make.
+pub const MAX_DIAGRAM_NODES: usize = 1_000_000;
 /// The most letters of an alphabet, not counting `$`.
 pub const MAX_LETTERS: usize = 1 << MAX_PROPOSITIONS;
 /// The most letters of a word that is typed, read or drawn at random.

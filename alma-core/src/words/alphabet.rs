@@ -1,11 +1,12 @@
-//! The names of letters.
+//! Alphabets.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
-
-use super::{Letter, Word, split_lasso};
-use crate::limits::{MAX_LETTERS, MAX_PROPOSITIONS, MAX_WORD_LENGTH};
+use super::letter::{Letter, Word, split_lasso};
+use super::names::Names;
+use super::propositions::Propositions;
+use super::valuation_letters::ValuationLetters;
+use crate::limits::MAX_WORD_LENGTH;
 use crate::{Error, Result};
 
 /// Distinct named letters, in order. Cheap to clone.
@@ -19,55 +20,43 @@ use crate::{Error, Result};
 /// assert_eq!(alphabet.describe(&word), "a b $ b, that is a b (b)^ω");
 /// # Ok::<(), alma_core::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Alphabet(Arc<Names>);
+#[derive(Clone, Debug)]
+pub struct Alphabet(Arc<Letters>);
 
-/// Byte-order marks, zero-width spaces and marks of direction, which reading a file drops.
-pub(crate) const INVISIBLE: [char; 5] = ['\u{FEFF}', '\u{200B}', '\u{200E}', '\u{200F}', '\u{2060}'];
-
-/// Whether a name with this character would not come back from a file as it is.
-pub(super) fn is_unfit_for_letters(character: char) -> bool {
-    character.is_whitespace()
-        || character.is_control()
-        || INVISIBLE.contains(&character)
-        || character == char::REPLACEMENT_CHARACTER
+/// The names and the valuations follow from each other, and one of them is given. Naming 65,536
+/// valuations takes longer than most questions about an automaton, so the other waits until asked for.
+#[derive(Debug)]
+struct Letters {
+    size: usize,
+    dollar: Option<Letter>,
+    names: OnceLock<Names>,
+    valuations: OnceLock<Option<Arc<ValuationLetters>>>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
-struct Names {
-    names: Vec<String>,
-    letters: FxHashMap<String, Letter>,
-    single_characters: bool,
+impl PartialEq for Alphabet {
+    fn eq(&self, other: &Self) -> bool {
+        let alike = || match (self.valuations(), other.valuations()) {
+            (Some(ours), Some(theirs)) => ours == theirs,
+            _ => self.names() == other.names(),
+        };
+        Arc::ptr_eq(&self.0, &other.0) || (self.size() == other.size() && alike())
+    }
 }
+
+impl Eq for Alphabet {}
 
 impl Alphabet {
     /// Fails on no names, on too many, on a repeated one, and on one that is empty or has spaces.
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
-        let names: Vec<String> = names.into_iter().take(MAX_LETTERS + 2).map(Into::into).collect();
-        if names.is_empty() {
-            return Err(Error::Invalid("an alphabet needs at least one letter".into()));
-        }
-        if names.iter().filter(|name| *name != "$").count() > MAX_LETTERS {
-            return Err(Error::Invalid(format!("an alphabet has at most {MAX_LETTERS} letters")));
-        }
-        let mut letters = FxHashMap::default();
-        for (index, name) in names.iter().enumerate() {
-            if name.is_empty() || name.contains(is_unfit_for_letters) {
-                return Err(Error::Invalid(format!(
-                    "a letter is visible text without spaces, which {name:?} is not"
-                )));
-            }
-            if name.starts_with("//") || name.ends_with("//") {
-                return Err(Error::Invalid(format!(
-                    "a letter cannot start or end with `//`, as `{name}` does; put a space before a comment"
-                )));
-            }
-            if letters.insert(name.clone(), Letter(index as u32)).is_some() {
-                return Err(Error::Invalid(format!("the letter `{name}` is repeated in the alphabet")));
-            }
-        }
-        let single_characters = names.iter().all(|name| name.chars().count() == 1);
-        Ok(Self(Arc::new(Names { names, letters, single_characters })))
+        let names = Names::new(names.into_iter().map(Into::into))?;
+        let (size, dollar) = (names.in_order.len(), names.letter("$"));
+        Ok(Self(Arc::new(Letters { size, dollar, names: names.into(), valuations: OnceLock::new() })))
+    }
+
+    pub(super) fn of_valuations(valuations: Arc<ValuationLetters>, has_dollar: bool) -> Self {
+        let dollar = has_dollar.then_some(Letter(valuations.count() as u32));
+        let size = valuations.count() + usize::from(has_dollar);
+        Self(Arc::new(Letters { size, dollar, names: OnceLock::new(), valuations: Some(valuations).into() }))
     }
 
     /// The alphabet of this one's lassos: the same letters, then `$`.
@@ -76,12 +65,15 @@ impl Alphabet {
             let message = "`$` cannot be a letter of infinite words: it separates u from v in a lasso u $ v";
             return Err(Error::Invalid(message.into()));
         }
-        Self::new(self.names().iter().map(String::as_str).chain(["$"]))
+        match self.valuations() {
+            Some(valuations) => Ok(Self::of_valuations(valuations.clone(), true)),
+            None => Self::new(self.names().iter().map(String::as_str).chain(["$"])),
+        }
     }
 
     /// The number of letters, which is never 0.
     pub fn size(&self) -> usize {
-        self.0.names.len()
+        self.0.size
     }
 
     /// The letters in order.
@@ -89,31 +81,59 @@ impl Alphabet {
         (0..self.size() as u32).map(Letter)
     }
 
+    fn named(&self) -> &Names {
+        self.0.names.get_or_init(|| {
+            let names = self.0.valuations.get().into_iter().flatten().flat_map(|letters| letters.names());
+            Names::new(names.chain(self.dollar().map(|_| "$".into()))).expect("valuations have legal names")
+        })
+    }
+
+    /// What the letters stand for, if all but a last `$` are valuations of propositions.
+    pub(super) fn valuations(&self) -> Option<&Arc<ValuationLetters>> {
+        let recognize = || {
+            let names = self.names();
+            let names = names.split_last().filter(|(last, _)| *last == "$").map_or(names, |(_, rest)| rest);
+            ValuationLetters::recognize(names).map(Arc::new)
+        };
+        self.0.valuations.get_or_init(recognize).as_ref()
+    }
+
+    /// The propositions, if the letters are valuations.
+    pub(crate) fn propositions(&self) -> Option<&Propositions> {
+        self.valuations().map(|letters| letters.propositions())
+    }
+
+    /// The valuation that a letter is, or one of those that it stands for. Bit `i` is proposition `i`.
+    pub(crate) fn valuation(&self, letter: Letter) -> Option<u64> {
+        self.valuations().filter(|_| Some(letter) != self.dollar()).map(|letters| letters.example(letter))
+    }
+
     /// The names in order.
     pub fn names(&self) -> &[String] {
-        &self.0.names
+        &self.named().in_order
     }
 
     /// One letter's name.
     pub fn name(&self, letter: Letter) -> &str {
-        &self.0.names[letter.index()]
+        &self.names()[letter.index()]
     }
 
     /// The letter of this name.
     pub fn letter(&self, name: &str) -> Option<Letter> {
-        self.0.letters.get(name).copied()
+        self.named().letter(name)
     }
 
     /// The letter `$`.
     pub fn dollar(&self) -> Option<Letter> {
-        self.letter("$")
+        self.0.dollar
     }
 
     /// Reads letters with spaces between them, or without if every letter is one character.
     pub fn parse(&self, text: &str) -> Result<Word> {
-        let mut word = Word::new();
+        let (mut word, names) = (Word::new(), self.named());
+        let is_valuation = |item: &str| item.contains('&') && names.letter("&").is_none();
         for item in text.split_whitespace() {
-            if self.0.single_characters {
+            if names.are_single_characters && !is_valuation(item) {
                 for character in item.chars() {
                     word.push(self.find(character.encode_utf8(&mut [0; 4]))?);
                 }
@@ -127,27 +147,19 @@ impl Alphabet {
         Ok(word)
     }
 
+    /// The letter of this name, or of this valuation.
     pub(crate) fn find(&self, name: &str) -> Result<Letter> {
+        let by_literals = || match self.valuations() {
+            Some(letters) => letters.find(name),
+            None => self.named().only_true_in(name),
+        };
         let unknown =
             || format!("unknown letter `{}`; the alphabet is {}", name.escape_debug(), self.summary());
-        self.letter(name).or_else(|| self.valuation(name)).ok_or_else(|| Error::Invalid(unknown()))
+        self.letter(name).or_else(by_literals).ok_or_else(|| Error::Invalid(unknown()))
     }
 
-    /// The letter `a&!b` for `!b&a`. Only valuations are so named that the true literals give its place.
-    fn valuation(&self, name: &str) -> Option<Letter> {
-        let all_true = self.names().iter().rfind(|name| *name != "$")?.split('&').take(MAX_PROPOSITIONS);
-        let holds = |proposition| name.split('&').any(|literal| literal == proposition);
-        let index: usize =
-            all_true.enumerate().map(|(bit, proposition)| usize::from(holds(proposition)) << bit).sum();
-        let [mut given, mut known] =
-            [name, self.names().get(index)?].map(|name| name.split('&').collect::<Vec<_>>());
-        given.sort_unstable();
-        known.sort_unstable();
-        (given == known && self.size() >= 1 << known.len().min(MAX_PROPOSITIONS))
-            .then_some(Letter(index as u32))
-    }
-
-    /// The letters' names with one space between them.
+    /// The letters' names with one space between them. A letter that stands for a group of
+    /// valuations is spelled as one of them, which any alphabet of these propositions reads.
     pub fn spell(&self, word: &[Letter]) -> String {
         let mut text = String::new();
         self.spell_into(word, &mut text);
@@ -156,11 +168,18 @@ impl Alphabet {
 
     /// Appends what [`spell`](Self::spell) returns.
     pub fn spell_into(&self, word: &[Letter], text: &mut String) {
+        let valuations = self.valuations();
         for (index, &letter) in word.iter().enumerate() {
             if index > 0 {
                 text.push(' ');
             }
-            text.push_str(self.name(letter));
+            match valuations {
+                Some(_) if Some(letter) == self.dollar() => text.push('$'),
+                Some(letters) if letters.propositions().are_grouped() || self.0.names.get().is_none() => {
+                    text.push_str(&letters.spelling(letter));
+                }
+                _ => text.push_str(self.name(letter)),
+            }
         }
     }
 
@@ -183,9 +202,10 @@ impl Alphabet {
     /// The names for a message, shortened if there are many.
     pub fn summary(&self) -> String {
         const SHOWN: usize = 12;
-        match self.names().split_at_checked(SHOWN) {
-            Some((shown, [_, ..])) => format!("{} ... ({} letters)", shown.join(" "), self.size()),
-            _ => self.names().join(" "),
+        if let Some(propositions) = self.propositions().filter(|all| all.are_grouped()) {
+            return format!("the valuations of {}", propositions.valuation_name(u64::MAX));
         }
+        let shown = self.spell(&self.letters().take(SHOWN).collect::<Word>());
+        if self.size() > SHOWN { format!("{shown} ... ({} letters)", self.size()) } else { shown }
     }
 }

@@ -4,37 +4,29 @@
 
 mod alphabet;
 mod classes;
+mod diagram;
+mod formulas;
+mod labelling;
+mod letter;
 mod list;
+mod matching;
+mod names;
 mod propositions;
 mod trie;
+mod valuation_letters;
+mod valuations;
 
 pub use alphabet::Alphabet;
-pub(crate) use alphabet::INVISIBLE;
 pub use classes::LetterClasses;
+pub(crate) use diagram::Node as DiagramNode;
+pub(crate) use formulas::ClassFormulas;
+pub(crate) use labelling::Labelling;
+pub use letter::{Letter, Word, split_lasso};
 pub use list::Words;
+pub(crate) use matching::Matching;
+pub(crate) use names::{INVISIBLE, escaped, unescaped};
+pub use names::{character_of_letter, letter_of_character};
 pub(crate) use propositions::Propositions;
 pub(crate) use trie::spell;
 pub use trie::{Node, Trie};
-
-/// A letter: its place in an [`Alphabet`], from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(transparent)]
-pub struct Letter(pub u32);
-
-impl Letter {
-    /// The place, for indexing.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A finite word. Functions borrow one as `&[Letter]`.
-pub type Word = Vec<Letter>;
-
-/// Splits a lasso into u and v. `None` if it is malformed: no `$`, two, or an empty v.
-pub fn split_lasso(word: &[Letter], dollar: Letter) -> Option<(&[Letter], &[Letter])> {
-    let at = word.iter().position(|&letter| letter == dollar)?;
-    let (stem, cycle) = (&word[..at], &word[at + 1..]);
-    (!cycle.is_empty() && !cycle.contains(&dollar)).then_some((stem, cycle))
-}
+pub(crate) use valuations::{Cube, Valuations};

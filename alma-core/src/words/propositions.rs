@@ -1,10 +1,8 @@
-//! Alphabets whose letters are valuations of propositions, named like `a&!b`.
+//! Propositions, and the names of their valuations, such as `a&!b`.
 
-use std::fmt::Write;
-
-use super::Alphabet;
-use super::alphabet::is_unfit_for_letters;
-use crate::limits::MAX_PROPOSITIONS;
+use super::names::{proposition_in_name, read_literal};
+use super::valuations::Cube;
+use crate::limits::{MAX_GROUPED_PROPOSITIONS, MAX_PROPOSITIONS};
 use crate::{Error, Result};
 
 /// The name of the only valuation of no propositions.
@@ -15,73 +13,73 @@ const NO_PROPOSITIONS: &str = "true";
 pub struct Propositions(pub Vec<String>);
 
 impl Propositions {
-    /// The alphabet whose letter `v` is valuation `v`.
-    pub fn alphabet(&self) -> Result<Alphabet> {
-        if self.0.len() > MAX_PROPOSITIONS {
-            let count = self.0.len();
+    /// Those that a valuation's name lists.
+    pub(super) fn listed_in(name: &str) -> Option<Self> {
+        let literals = name.split('&').take(MAX_GROUPED_PROPOSITIONS + 1);
+        let listed = Self(literals.map(|literal| Some(read_literal(literal)?.0)).collect::<Option<_>>()?);
+        if name == NO_PROPOSITIONS {
+            Some(Self(Vec::new()))
+        } else {
+            listed.check().is_ok().then_some(listed)
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let count = self.0.len();
+        if count > MAX_GROUPED_PROPOSITIONS {
             return Err(Error::Invalid(format!(
-                "{count} propositions are too many: the limit is {MAX_PROPOSITIONS}"
+                "{count} propositions are too many: the limit is {MAX_GROUPED_PROPOSITIONS}"
             )));
         }
-        if self.0.is_empty() {
-            return Alphabet::new([NO_PROPOSITIONS]);
+        match self.0.iter().enumerate().find(|(index, name)| self.0[..*index].contains(name)) {
+            Some((_, name)) => Err(Error::Invalid(format!("the proposition {name:?} is repeated"))),
+            None => Ok(()),
         }
-        let names: Vec<_> = self.0.iter().map(|name| escape(name)).collect();
-        if names.iter().map(String::len).sum::<usize>() << names.len() > 100_000_000 {
-            return Err(Error::Invalid(
-                "the propositions' names are too long to name every valuation".into(),
-            ));
-        }
-        Alphabet::new((0..1usize << names.len()).map(|valuation| {
-            let literal = |(index, name): (usize, &String)| match valuation >> index & 1 {
-                1 => name.clone(),
-                _ => format!("!{name}"),
-            };
-            names.iter().enumerate().map(literal).collect::<Vec<_>>().join("&")
-        }))
     }
 
-    /// The inverse of [`Self::alphabet`], with or without a last letter `$`.
-    pub fn of(alphabet: &Alphabet) -> Option<Self> {
-        let names = alphabet.names();
-        let names = if names.last()? == "$" { &names[..names.len() - 1] } else { names };
-        let propositions = match names.last()?.as_str() {
-            NO_PROPOSITIONS if names.len() == 1 => Self(Vec::new()),
-            all_true => Self(all_true.split('&').map(unescape).collect::<Option<_>>()?),
-        };
-        let fits = propositions.0.len() <= MAX_PROPOSITIONS && names.len() == 1 << propositions.0.len();
-        (fits && propositions.alphabet().ok()?.names() == names).then_some(propositions)
+    /// Whether the valuations are too many to be a letter each.
+    pub(super) fn are_grouped(&self) -> bool {
+        self.0.len() > MAX_PROPOSITIONS
     }
-}
 
-/// Writes as `%XX` whatever a letter's name cannot hold or would make ambiguous.
-fn escape(name: &str) -> String {
-    if name.is_empty() {
-        return "%".into();
+    /// A bit for each proposition.
+    pub(super) fn all(&self) -> u64 {
+        ((1u128 << self.0.len()) - 1) as u64
     }
-    let mut escaped = String::new();
-    for character in name.chars() {
-        if is_unfit_for_letters(character) || "&!%$/".contains(character) {
-            for byte in character.encode_utf8(&mut [0; 4]).bytes() {
-                let _ = write!(escaped, "%{byte:02X}");
+
+    pub(super) fn place(&self, name: &str) -> Option<u32> {
+        self.0.iter().position(|own| own == name).map(|place| place as u32)
+    }
+
+    /// A function from cubes to names like `a&!b`.
+    pub(super) fn cube_names(&self) -> impl Fn(Cube) -> String + use<> {
+        let denied: Vec<_> = self.0.iter().map(|name| format!("!{}", proposition_in_name(name))).collect();
+        move |cube| {
+            let literals = cube.literals().map(|(index, holds)| &denied[index][usize::from(holds)..]);
+            if denied.is_empty() { NO_PROPOSITIONS.into() } else { literals.collect::<Vec<_>>().join("&") }
+        }
+    }
+
+    /// The cube of one valuation.
+    pub(super) fn cube_of(&self, valuation: u64) -> Cube {
+        Cube { holds: valuation & self.all(), fails: !valuation & self.all() }
+    }
+
+    pub(super) fn valuation_name(&self, valuation: u64) -> String {
+        self.cube_names()(self.cube_of(valuation))
+    }
+
+    /// Reads literals in any order, and also returns the first proposition that is none of these.
+    pub(super) fn read_cube(&self, text: &str) -> Option<(Cube, Option<String>)> {
+        let (mut cube, mut foreign) = (Cube::default(), None);
+        for literal in text.split('&') {
+            let (name, holds) = read_literal(literal)?;
+            match self.place(&name) {
+                Some(place) if cube.known() >> place & 1 == 1 => return None,
+                Some(place) => cube = cube.with(place, holds),
+                None => foreign = foreign.or(Some(name)),
             }
-        } else {
-            escaped.push(character);
         }
+        Some((cube, foreign))
     }
-    escaped
-}
-
-fn unescape(escaped: &str) -> Option<String> {
-    if escaped == "%" {
-        return Some(String::new());
-    }
-    let mut pieces = escaped.split('%');
-    let mut bytes = pieces.next()?.as_bytes().to_vec();
-    for piece in pieces {
-        let (code, rest) = piece.split_at_checked(2)?;
-        bytes.push(u8::from_str_radix(code, 16).ok()?);
-        bytes.extend(rest.bytes());
-    }
-    String::from_utf8(bytes).ok()
 }

@@ -96,7 +96,9 @@ pub fn read<'a>(tokens: &mut Tokens<'a>) -> Result<Header<'a>> {
             return Err(at_acceptance.refusal(&feature, "--buchi"));
         }
     };
-    let alphabet = propositions.alphabet().map_err(|error| tokens.error(error.to_string()))?;
+    let alphabet = crate::words::Labelling::new(propositions.clone(), &[])
+        .map(|labelling| labelling.alphabet)
+        .map_err(|error| tokens.error(error.to_string()))?;
     let mut labels = Labels::new(propositions.0.len());
     if aliases.len() * alphabet.size() / 8 > LABEL_BYTES {
         return Err(tokens.error("there are too many aliases for so many propositions"));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use crate::buchi::Nba;
-use crate::words::{Letter, Propositions};
+use crate::words::Letter;
 
 /// Writes an automaton with state-based Büchi acceptance.
 ///
@@ -12,8 +12,8 @@ use crate::words::{Letter, Propositions};
 /// proposition that holds while no other does.
 pub fn write(nba: &Nba, out: &mut dyn Write) -> io::Result<()> {
     let (nba, alphabet) = (nba.with_final_states(), nba.alphabet());
-    let propositions = Propositions::of(alphabet);
-    let names = propositions.as_ref().map_or(alphabet.names(), |propositions| &propositions.0);
+    let propositions = alphabet.propositions();
+    let names = propositions.map_or(alphabet.names(), |propositions| &propositions.0);
     let quoted = |name: &String| format!(" \"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""));
     writeln!(out, "HOA: v1\nStates: {}", nba.states())?;
     nba.initial().iter().try_for_each(|state| writeln!(out, "Start: {}", state.0))?;

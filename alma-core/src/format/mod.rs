@@ -3,8 +3,10 @@
 pub mod alma;
 pub mod ba;
 mod decode;
+pub mod dot;
 pub mod hoa;
 pub mod json;
+mod names;
 mod text;
 pub mod word_list;
 

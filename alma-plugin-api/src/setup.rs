@@ -55,6 +55,8 @@ pub struct Description {
     /// Some accepted words, as [indices](crate::Word::indices), for tests to start from. They keep a
     /// language whose words are all rare from being taken for the empty one.
     pub examples: Vec<Vec<u32>>,
+    /// What stands behind the oracle's own model, if not a proof: `tested` or `unfinished`.
+    pub evidence: Option<String>,
 }
 
 impl Description {

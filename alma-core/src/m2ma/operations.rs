@@ -35,12 +35,13 @@ impl M2ma {
             Operation::Xor => first.sum(&second),
             Operation::Minus => first.product(&second, limits)?.sum(&first),
         };
-        combined.minimized(limits)
+        combined.with_evidence(self.evidence.max(other.evidence)).minimized(limits)
     }
 
     /// The minimal automaton of the words, or well-formed lassos, that this one rejects.
     pub fn complement(&self, limits: &Limits) -> Result<Self> {
-        self.clone().well_formed_part(limits)?.sum(&Self::universe(&self.alphabet)).minimized(limits)
+        let rest = self.clone().well_formed_part(limits)?.sum(&Self::universe(&self.alphabet));
+        rest.with_evidence(self.evidence).minimized(limits)
     }
 
     /// A shortest accepted word; `None` if the language is empty.

@@ -1,9 +1,9 @@
-use alma_core::Limits;
-use alma_core::m2ma::Operation;
+use alma_core::m2ma::{Evidence, Operation};
 use alma_core::words::{Letter, Word, split_lasso};
+use alma_core::{Limits, Random, generate};
 use proptest::prelude::*;
 
-use crate::naive::{plain, plain_nba, words};
+use crate::naive::{alphabet, plain, plain_nba, words};
 
 type Language<'a> = &'a dyn Fn(&[Letter]) -> bool;
 type Connective = fn(bool, bool) -> bool;
@@ -63,4 +63,15 @@ proptest! {
         let is_lasso = |word: &[Letter]| split_lasso(word, Letter(2)).is_some();
         assert_operations([&first, &second], [&|word| a.accepts(word), &|word| b.accepts(word)], is_lasso, &words(3, 5));
     }
+}
+
+#[test]
+fn a_result_has_the_weakest_evidence_of_its_operands() {
+    let (model, limits) = (generate::m2ma(&alphabet(2), 4, &mut Random::new(1)), Limits::default());
+    let [exact, tested] = [Evidence::Exact, Evidence::Tested].map(|it| model.clone().with_evidence(it));
+    for (operation, _) in OPERATIONS {
+        assert_eq!(exact.combine(operation, &exact, &limits).unwrap().evidence(), Evidence::Exact);
+        assert_eq!(exact.combine(operation, &tested, &limits).unwrap().evidence(), Evidence::Tested);
+    }
+    assert_eq!(tested.complement(&limits).unwrap().evidence(), Evidence::Tested);
 }

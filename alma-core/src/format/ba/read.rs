@@ -1,0 +1,184 @@
+//! Reading BA, over infinite or finite words.
+
+use rustc_hash::FxHashMap;
+
+use super::spelling::unescaped;
+use crate::Result;
+use crate::buchi::{Nba, State};
+use crate::format::names::Letters;
+use crate::format::text::{Line, Text};
+use crate::limits::{MAX_FILE_STATES, MAX_TRANSITIONS};
+use crate::nfa::Nfa;
+use crate::words::{Alphabet, Letter};
+
+const TRANSITION: &str = "a transition `letter,source->target`";
+
+/// Reads a Büchi automaton. Spaces inside a letter become `_`.
+pub fn read(text: &Text) -> Result<Nba> {
+    let (alphabet, file) = File::read(text, true)?;
+    Nba::new(alphabet, file.states.len(), &file.initial, &file.finals, &file.transitions)
+}
+
+/// Reads the same format as an automaton over finite words.
+pub fn read_finite(text: &Text) -> Result<Nfa> {
+    let (alphabet, file) = File::read(text, false)?;
+    Nfa::new(alphabet, file.states.len(), &file.initial, &file.finals, &file.transitions)
+}
+
+#[derive(Default)]
+struct File {
+    states: FxHashMap<String, State>,
+    initial: Vec<State>,
+    transitions: Vec<(State, Letter, State)>,
+    finals: Vec<State>,
+}
+
+impl File {
+    fn read(text: &Text, is_buchi: bool) -> Result<(Alphabet, Self)> {
+        let (mut file, mut letters) = (Self::default(), Letters::default());
+        let (mut initial, mut finals) = (Vec::new(), Vec::<Line>::new());
+        let has_comments = !declares_a_percent_letter(text);
+        for mut line in text.lines().filter(|line| !(has_comments && line.text.starts_with('%'))) {
+            line.text = without_remark(line.text);
+            let data = line.names()?;
+            if data.contains("//") && !data.rsplit("//").next().is_some_and(|rest| rest.contains("->")) {
+                return Err(line.error(
+                    "`//` may be part of a state's name or start a comment; put a space before a comment",
+                ));
+            }
+            if !data.contains("->") {
+                if file.transitions.is_empty() { &mut initial } else { &mut finals }.push(line);
+                continue;
+            }
+            if let Some(stray) = finals.first() {
+                return Err(stray.error(format!("expected {TRANSITION}, since more follow")));
+            }
+            let [name, source, target] = parts(&line)?;
+            if is_buchi && name == "$" {
+                line.locate(Alphabet::new([name]).and_then(|alone| alone.with_dollar()))?;
+            }
+            if file.transitions.len() == MAX_TRANSITIONS {
+                return Err(line.error(format!("there are more than {MAX_TRANSITIONS} transitions")));
+            }
+            let letter = line.locate(letters.number(&unescaped(name)))?;
+            let transition = (file.state(source, &line)?, letter, file.state(target, &line)?);
+            file.transitions.push(transition);
+        }
+        let Some(&(first_source, ..)) = file.transitions.first() else {
+            return Err(text.error("there is no transition `letter,source->target`, so there is no alphabet"));
+        };
+        file.initial = file.listed("initial", &initial, &letters)?;
+        file.finals = file.listed("accepting", &finals, &letters)?;
+        if file.initial.is_empty() {
+            file.initial.push(first_source);
+        }
+        if file.finals.is_empty() {
+            file.finals.extend((0..file.states.len() as u32).map(State));
+        }
+        Ok((letters.alphabet()?, file))
+    }
+
+    fn state(&mut self, name: &str, line: &Line) -> Result<State> {
+        if let Some(&state) = self.states.get(name) {
+            return Ok(state);
+        }
+        let fresh = State(self.states.len() as u32);
+        let state =
+            *self.states.entry(name.split_whitespace().collect::<Vec<_>>().join(" ")).or_insert(fresh);
+        if state.index() >= MAX_FILE_STATES {
+            return Err(line.error(format!("there are more than {MAX_FILE_STATES} states")));
+        }
+        Ok(state)
+    }
+
+    /// The states of lines that name one each. A state of no transition is harmless, but a transition
+    /// cut short or a remark would change the language.
+    fn listed(&mut self, role: &str, lines: &[Line], letters: &Letters) -> Result<Vec<State>> {
+        let known = self.states.len();
+        let state = |line: &Line| {
+            let state = self.state(line.text, line)?;
+            if state.index() < known {
+                return Ok(state);
+            }
+            if line.text.split_once(',').is_some_and(|(letter, _)| letters.contains(letter.trim())) {
+                return Err(line.error(format!("expected {TRANSITION}, or an {role} state")));
+            }
+            let is_prose = line.text.contains(char::is_whitespace) && !line.text.starts_with(['[', '(', '{']);
+            if is_prose || line.text.starts_with(['#', ';']) {
+                return Err(line.error(format!(
+                    "this would be an {role} state, but is in no transition; a comment starts with `%`"
+                )));
+            }
+            log::warn!("{}", line.error(format!("this {role} state is in no transition")));
+            Ok(state)
+        };
+        lines.iter().map(state).collect()
+    }
+}
+
+/// A line without a remark at its end, as in `[0] % the start`.
+fn without_remark(line: &str) -> &str {
+    // Before the arrow, the sign is part of a name.
+    let arrow = line.find("->").unwrap_or(0);
+    let starts_remark = |&(at, _): &(usize, &str)| at > arrow && line[..at].ends_with(char::is_whitespace);
+    line.match_indices('%').find(starts_remark).map_or(line, |(at, _)| line[..at].trim_end())
+}
+
+/// Whether the file is one of the first release, with a letter that starts with `%`. That release listed
+/// the letters on transitions between two spare states, and ended the file with the second of them.
+fn declares_a_percent_letter(text: &Text) -> bool {
+    let number = |line: &str| line.strip_prefix('[')?.strip_suffix(']')?.parse::<usize>().ok();
+    let last = text.content().trim_end().lines().next_back();
+    let Some(dead_end @ 1..) = last.and_then(number) else { return false };
+    let (spare, dead_end) = (format!("[{}]", dead_end - 1), format!("[{dead_end}]"));
+    let declaration = format!(",{spare}->{dead_end}");
+    let (declared, others): (Vec<_>, Vec<_>) = text
+        .lines()
+        .map(|line| line.text)
+        .filter(|line| line.contains(&spare) || line.contains(&dead_end))
+        .partition(|line| line.ends_with(&declaration));
+    others == [&dead_end] && declared.iter().any(|line| line.starts_with('%'))
+}
+
+/// A transition's letter, source and target.
+fn parts<'a>(line: &Line<'a>) -> Result<[&'a str; 3]> {
+    let (head, target) = line
+        .text
+        .rsplit_once("->")
+        .filter(|(head, _)| head.contains(','))
+        .ok_or_else(|| line.error(format!("expected {TRANSITION}")))?;
+    if head.split_once(',').is_some_and(|(_, rest)| rest.contains("->")) {
+        return Err(line.error("expected one transition a line"));
+    }
+    let is_bracketed = |name: &str| name.trim_start().starts_with('[');
+    let comma = match (&free_commas(head)[..], free_commas(target).len()) {
+        _ if head.find(',') == head.rfind(',') => head.find(','),
+        ([only], _) => Some(*only),
+        ([last, ..], 0) if is_bracketed(&head[last + 1..]) && is_bracketed(target) => Some(*last),
+        // States such as `p,1`: the source has as many commas as the target.
+        (commas @ [.., first], in_target) if commas.len() == in_target + 1 => Some(*first),
+        _ => None,
+    };
+    let comma = comma.ok_or_else(|| {
+        line.error("it is unclear which comma ends the letter; put the letter or the states in brackets")
+    })?;
+    match [&head[..comma], &head[comma + 1..], target].map(str::trim) {
+        ["", ..] => Err(line.error("a letter is missing; expected `letter,source->target`")),
+        [_, "", _] | [.., ""] => Err(line.error("a state is missing; expected `letter,source->target`")),
+        parts => Ok(parts),
+    }
+}
+
+/// The places of the commas outside brackets, from the last to the first: a letter may be one bracket.
+fn free_commas(text: &str) -> Vec<usize> {
+    let mut depth = 0usize;
+    let is_free = |&(_, byte): &(usize, u8)| {
+        match byte {
+            b')' | b']' | b'}' => depth += 1,
+            b'(' | b'[' | b'{' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        byte == b',' && depth == 0
+    };
+    text.bytes().enumerate().rev().filter(is_free).map(|(at, _)| at).collect()
+}

@@ -41,10 +41,10 @@ pub fn read(text: &Text, limits: &Limits) -> Result<M2ma> {
     {
         letters.number(name).map_err(|error| text.error(error.to_string()))?;
     }
-    let is_first_release = machine.is_first_release();
-    let nfa = if own.is_some() || is_first_release {
+    let counts_paths = own == Some("m2ma") || (own.is_none() && machine.is_first_release());
+    let nfa = if own.is_some() || counts_paths {
         let plain = |id: &Rc<Id>| match unescaped(&id.text, false) {
-            label if is_first_release => label.replace("&amp;", "&"),
+            label if counts_paths => label.replace("&amp;", "&"),
             label => label,
         };
         let labels: Vec<_> = machine.labels.iter().map(|(id, _)| plain(id)).collect();
@@ -53,7 +53,7 @@ pub fn read(text: &Text, limits: &Limits) -> Result<M2ma> {
     } else {
         machine.foreign_nfa(letters)?
     };
-    if own == Some("m2ma") || is_first_release { nfa.counting_paths(limits) } else { nfa.to_m2ma(limits) }
+    if counts_paths { nfa.counting_paths(limits) } else { nfa.to_m2ma(limits) }
 }
 
 struct Machine<'a> {

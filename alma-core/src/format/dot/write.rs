@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use crate::gf2::BitMatrix;
 use crate::{Dfa, M2ma};
 
 /// Graphviz refuses a string of 16,384 bytes, but joins shorter ones that have `+` between them.
@@ -11,23 +12,32 @@ const STRING_BYTES: usize = 8000;
 /// that is tens of thousands of points wide.
 const LIST_BYTES: usize = 1000;
 
-/// Text as a string of the language, which Graphviz, AutomataLib and this crate read alike.
-///
-/// A backslash is doubled only where it must be, because AALpy knows no escapes.
-pub(crate) fn quoted(text: &str) -> String {
-    let (mut quoted, mut piece) = (String::from('"'), 0);
+/// A string of the language, in which a backslash is doubled only where it must be: AALpy knows no escapes.
+fn quoted(text: &str) -> String {
+    string(text, |next| matches!(next, None | Some('"' | '\\')))
+}
+
+/// A string that Graphviz shows as it is, though it reads escapes and entities in labels.
+pub(crate) fn shown(text: &str) -> String {
+    string(&text.replace('&', "&amp;"), |_| true)
+}
+
+fn string(text: &str, doubles_backslash_before: impl Fn(Option<char>) -> bool) -> String {
+    let (mut string, mut piece) = (String::from('"'), 0);
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
-        if quoted.len() - piece > STRING_BYTES && !quoted.ends_with('\\') {
-            quoted += "\" + \"";
-            piece = quoted.len();
+        if string.len() - piece > STRING_BYTES && !string.ends_with('\\') {
+            string += "\" + \"";
+            piece = string.len();
         }
-        if character == '"' || (character == '\\' && matches!(characters.peek(), None | Some('"' | '\\'))) {
-            quoted.push('\\');
+        match character {
+            '\n' => string += "\\n",
+            '"' => string += "\\\"",
+            '\\' if doubles_backslash_before(characters.peek().copied()) => string += "\\\\",
+            _ => string.push(character),
         }
-        quoted.push(character);
     }
-    quoted + "\""
+    string + "\""
 }
 
 /// AALpy ends a label at any quote, keeps backslashes, drops outer braces, and makes `07` a number.
@@ -37,9 +47,8 @@ fn aalpy_misreads(letter: &str) -> bool {
         || (letter.len() > 1 && letter.starts_with('0') && letter.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
-fn write_state(state: usize, label: usize, accepts: bool, out: &mut dyn Write) -> io::Result<()> {
-    let shape = if accepts { "doublecircle" } else { "circle" };
-    writeln!(out, "  s{state} [label=\"{label}\", shape=\"{shape}\"];")
+fn shape(accepts: bool) -> &'static str {
+    if accepts { "doublecircle" } else { "circle" }
 }
 
 fn write_start(marker: usize, state: usize, out: &mut dyn Write) -> io::Result<()> {
@@ -49,11 +58,26 @@ fn write_start(marker: usize, state: usize, out: &mut dyn Write) -> io::Result<(
 
 /// Writes a DFA as AALpy and AutomataLib read one: complete, with an edge for each letter.
 pub fn write_dfa(dfa: &Dfa, out: &mut dyn Write) -> io::Result<()> {
+    write_dfa_with_vectors(dfa, None, out)
+}
+
+/// The same, with each state's vector as its tooltip.
+pub(crate) fn write_dfa_with_vectors(
+    dfa: &Dfa,
+    vectors: Option<&BitMatrix>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     if let Some(letter) = dfa.alphabet.names().iter().find(|letter| aalpy_misreads(letter)) {
         log::warn!("AALpy will read the letter `{letter}` under another name: it has no way to spell it");
     }
     writeln!(out, "digraph g {{\n  alma=\"dfa\";\n  rankdir=\"LR\";")?;
-    (0..dfa.states()).try_for_each(|state| write_state(state, state, dfa.accepting.get(state), out))?;
+    for state in 0..dfa.states() {
+        write!(out, "  s{state} [label=\"{state}\", shape=\"{}\"", shape(dfa.accepting.get(state)))?;
+        if let Some(vectors) = vectors {
+            write!(out, ", tooltip={}", quoted(&vectors.row_vector(state).to_string()))?;
+        }
+        writeln!(out, "];")?;
+    }
     let labels: Vec<_> = dfa.alphabet.names().iter().map(|name| quoted(name)).collect();
     for state in 0..dfa.states() {
         for (letter, label) in dfa.alphabet.letters().zip(&labels) {
@@ -76,7 +100,14 @@ pub fn write_m2ma(model: &M2ma, out: &mut dyn Write) -> io::Result<()> {
     let empty = model.initial().ones().next().is_none().then(|| M2ma::empty(alphabet));
     let model = empty.as_ref().unwrap_or(model);
     let (states, members) = (0..model.dimension(), model.classes().members());
-    states.clone().try_for_each(|state| write_state(state, state + 1, model.finals().get(state), out))?;
+    for state in states.clone() {
+        writeln!(
+            out,
+            "  s{state} [label=\"{}\", shape=\"{}\"];",
+            state + 1,
+            shape(model.finals().get(state))
+        )?;
+    }
     for state in states {
         let mut letters_to = BTreeMap::<_, Vec<_>>::new();
         for (matrix, letters) in model.matrices().iter().zip(&members) {
@@ -89,7 +120,7 @@ pub fn write_m2ma(model: &M2ma, out: &mut dyn Write) -> io::Result<()> {
                 while let Some(name) = (list.len() < LIST_BYTES).then(|| names.next()).flatten() {
                     list.extend([", ", name]);
                 }
-                writeln!(out, "  s{state} -> s{target} [label={}];", quoted(&list))?;
+                writeln!(out, "  s{state} -> s{target} [label={}];", shown(&list))?;
             }
         }
     }

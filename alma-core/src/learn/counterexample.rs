@@ -4,10 +4,10 @@
 //! g(0) is the truth and g(|w|) the hypothesis's answer. Where g(i) ≠ g(i + 1), the hypothesis is
 //! wrong about some xⱼ · w[i] on the suffix w[i + 1..].
 
-use super::Learner;
 use super::growth::Columns;
 use super::hypothesis::Place;
-use crate::equivalence::Counterexample;
+use super::learner::Learner;
+use super::teacher::Counterexample;
 use crate::gf2::{BitMatrix, BitVector};
 use crate::oracle::{Again, Membership};
 use crate::words::{Letter, Word};

@@ -6,7 +6,7 @@
 //! updates both C and the inverse by one product each.
 
 use super::hypothesis::Place;
-use super::{Event, Learner};
+use super::learner::{Event, Learner};
 use crate::gf2::{BitMatrix, Echelon, bits};
 use crate::oracle::Membership;
 use crate::{Error, Result};

@@ -1,32 +1,13 @@
 //! Guessing new columns, many at a time.
 
-use rustc_hash::FxHashSet;
-
-use super::Learner;
 use super::growth::Columns;
+use super::learner::Learner;
 use crate::Result;
 use crate::oracle::Membership;
 
 /// The cells of failed proposals stay below one in this many of the table's. On dense targets hardly
 /// any fail, so this only sets the size of a block; on structured ones it is the price of trying.
 const WASTE: usize = 8;
-
-#[derive(Debug, Default)]
-pub(super) struct Proposals {
-    /// Columns that letters are still to be put before, and the next class for each.
-    unextended: Vec<(u32, usize)>,
-    columns: FxHashSet<u32>,
-    block: usize,
-    wasted_cells: usize,
-}
-
-impl Proposals {
-    /// Takes note of new columns.
-    pub fn follow(&mut self, columns: &[u32]) {
-        self.columns.extend(columns);
-        self.unextended.extend(columns.iter().map(|&column| (column, 0)));
-    }
-}
 
 impl Learner {
     /// Adds blocks of proposed columns for as long as most of them are kept.

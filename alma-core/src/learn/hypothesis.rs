@@ -99,6 +99,19 @@ impl Hypothesis {
         word.iter().fold(self.initial(), |state, &letter| self.step(&state, letter)).dot(&self.finals)
     }
 
+    /// What is left of a word where it leaves the basis: it is a frontier word followed by that.
+    pub(crate) fn past_frontier<'a>(&self, word: &'a [Letter]) -> Option<&'a [Letter]> {
+        let (mut node, mut rest) = (0, word);
+        while let Place::Basis(state) = self.places[node] {
+            let (&letter, after) = rest.split_first()?;
+            if self.classes.representative_of(letter) != letter {
+                return None;
+            }
+            (node, rest) = (self.child(state as usize, self.classes.class_of(letter)), after);
+        }
+        Some(rest)
+    }
+
     /// H(X, Y).
     pub(super) fn cells(&self) -> BitMatrix {
         self.inverse.inverse().expect("an inverse is invertible")

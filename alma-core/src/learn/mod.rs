@@ -12,8 +12,10 @@ mod counterexample;
 mod growth;
 mod hypothesis;
 mod learner;
+mod proof;
 mod proposals;
 mod rounds;
+mod start;
 mod table;
 pub(crate) mod teacher;
 
@@ -21,3 +23,4 @@ pub use hypothesis::Hypothesis;
 pub(crate) use hypothesis::Place;
 
 pub use learner::{Event, Learner};
+pub(crate) use table::Table;

@@ -47,6 +47,25 @@ impl Table {
         suffix.iter().rev().fold(0, |parent, &letter| self.prepend(letter, parent))
     }
 
+    /// The node of a suffix, if it has one.
+    pub fn find_suffix(&self, suffix: &[Letter]) -> Option<u32> {
+        suffix
+            .iter()
+            .rev()
+            .try_fold(0, |parent, &letter| self.suffix_nodes.get(&Node { parent, letter }).copied())
+    }
+
+    /// The cells of some rows and columns, as an oracle is asked for them.
+    pub fn block<'a>(&'a self, rows: &'a [u32], columns: &'a [u32]) -> Block<'a> {
+        Block {
+            table: self.name,
+            prefixes: self.prefixes.nodes(),
+            suffixes: self.suffixes.nodes(),
+            rows,
+            columns,
+        }
+    }
+
     pub fn word(&self, row: u32, column: u32) -> Word {
         [self.prefixes.prefix(row), self.suffixes.suffix(column)].concat()
     }
@@ -62,8 +81,7 @@ impl Table {
             return Ok(BitMatrix::zeros(rows.len(), columns.len()));
         }
         limits.check_stop()?;
-        let (prefixes, suffixes) = (self.prefixes.nodes(), self.suffixes.nodes());
-        if let Some(cells) = oracle.block(&Block { table: self.name, prefixes, suffixes, rows, columns })? {
+        if let Some(cells) = oracle.block(&self.block(rows, columns))? {
             self.queries += (rows.len() * columns.len()) as u64;
             return Ok(cells);
         }

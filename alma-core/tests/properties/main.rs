@@ -5,6 +5,7 @@ mod formats;
 mod learning;
 mod naive;
 mod operations;
+mod starting;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -41,11 +41,17 @@ pub enum Error {
     Interrupted,
 }
 
+const CONTRADICTION: &str = "answered one word in two ways, once 0 and once 1";
+
 impl Error {
     /// The oracle gave both answers for `word`.
     pub fn contradiction(word: Word) -> Self {
-        let message = "answered one word in two ways, once 0 and once 1".into();
-        Self::Oracle { message, word: Some(word) }
+        Self::Oracle { message: CONTRADICTION.into(), word: Some(word) }
+    }
+
+    /// Whether this is a [`contradiction`](Self::contradiction).
+    pub fn is_contradiction(&self) -> bool {
+        matches!(self, Self::Oracle { message, .. } if message == CONTRADICTION)
     }
 }
 

@@ -8,8 +8,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Counterexample, Equivalence};
 use crate::gf2::{BitMatrix, bits};
+use crate::learn::teacher::{Counterexample, Equivalence};
 use crate::learn::{Hypothesis, Place};
 use crate::m2ma::{Basis, Minimization};
 use crate::oracle::Membership;

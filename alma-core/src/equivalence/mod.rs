@@ -1,14 +1,21 @@
 //! Equivalence oracles: exact ones from a model of the target, and approximate ones from tests.
 
 mod approximate;
+mod complete;
 mod distribution;
 mod exact;
+mod exam;
 mod guided;
+mod outcome;
+mod record;
+mod settings;
 mod trial;
 
-pub use approximate::{Pac, Sampler, TestSettings, Tests};
+pub use approximate::Tests;
 pub use distribution::Distribution;
 pub use exact::Exact;
-pub use trial::{Outcome, check};
+pub use outcome::Outcome;
+pub use settings::{Pac, Sampler, TestSettings};
+pub use trial::check;
 
 pub use crate::learn::teacher::{Counterexample, Equivalence};

@@ -1,30 +1,18 @@
 //! Comparing a model with an oracle, a batch of words at a time.
 
-use super::{Counterexample, Distribution};
-use crate::oracle::Membership;
-use crate::words::{Letter, Word, Words};
+use std::time::{Duration, Instant};
+
+use super::distribution::Distribution;
+use super::outcome::Outcome;
+use crate::gf2::BitVector;
+use crate::oracle::{Again, Membership};
+use crate::words::{Word, Words};
 use crate::{Limits, M2ma, Random, Result, threads};
 
 /// Batches grow from the first size to the last, so that an early failure wastes few queries.
-const FIRST_BATCH: usize = 256;
-const LAST_BATCH: usize = 8192;
-const BATCH_LETTERS: usize = 1 << 20;
-/// The most failed tests that are kept as counterexamples.
-pub(super) const KEPT: usize = 256;
-
-/// How some tests went.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// The words tested.
-    pub tests: u64,
-    /// Those that the oracle accepted.
-    pub accepted: u64,
-    /// Those that the model got wrong.
-    pub failed: u64,
-    /// The first few of these.
-    pub counterexamples: Vec<Counterexample>,
-}
+pub(super) const FIRST_BATCH: usize = 256;
+pub(super) const LAST_BATCH: usize = 8192;
+pub(super) const BATCH_LETTERS: usize = 1 << 20;
 
 /// A model under test.
 pub(super) struct Trial<'a> {
@@ -33,19 +21,16 @@ pub(super) struct Trial<'a> {
     pub limits: &'a Limits,
     /// Whether to go on after a batch with a failure.
     pub to_the_end: bool,
+    pub is_noisy: bool,
+    pub clock: Option<Clock>,
     pub outcome: &'a mut Outcome,
 }
 
-/// Makes test words, and may learn from the answers.
-pub(super) trait Source {
-    fn draw(&mut self, word: &mut Word);
-    fn observe(&mut self, _accepted: &[Letter]) {}
-}
-
-impl<F: FnMut(&mut Word)> Source for F {
-    fn draw(&mut self, word: &mut Word) {
-        self(word);
-    }
+/// The time that a query's tests may take.
+#[derive(Clone, Copy)]
+pub(super) struct Clock {
+    pub started: Instant,
+    pub allowed: Duration,
 }
 
 impl Trial<'_> {
@@ -53,45 +38,62 @@ impl Trial<'_> {
         self.outcome.failed > 0 && !self.to_the_end
     }
 
-    pub fn run_all(&mut self, words: &Words) -> Result<()> {
-        let mut rest = words.iter();
-        self.run(words.len() as u64, &mut |word: &mut Word| rest.next().unwrap_or_default().clone_into(word))
+    /// About how many more tests fit in the time, at the pace so far.
+    pub fn time_for(&self) -> u64 {
+        let Some(Clock { started, allowed }) = self.clock else { return u64::MAX };
+        let (spent, tests) = (started.elapsed(), self.outcome.tests);
+        let at_pace = tests as f64 * allowed.saturating_sub(spent).as_secs_f64() / spent.as_secs_f64();
+        if spent < allowed || tests == 0 { (at_pace as u64).min(4 * tests) + 1 } else { 0 }
     }
 
-    pub fn run(&mut self, mut count: u64, source: &mut impl Source) -> Result<()> {
+    pub fn run_all(&mut self, words: &Words) -> Result<()> {
+        let mut rest = words.iter();
+        self.run(words.len() as u64, |word| rest.next().unwrap_or_default().clone_into(word))
+    }
+
+    /// Tests the words as they are drawn, repeats included.
+    pub fn run(&mut self, mut count: u64, mut draw: impl FnMut(&mut Word)) -> Result<()> {
         let (mut words, mut word) = (Words::default(), Word::new());
         let mut batch = if self.to_the_end { LAST_BATCH } else { FIRST_BATCH };
-        while count > 0 && !self.is_over() {
-            self.limits.check_stop()?;
+        while !self.is_over()
+            && let most @ 1.. = count.min(batch as u64).min(self.time_for())
+        {
             words.clear();
-            while count > 0 && words.len() < batch && words.letters().len() < BATCH_LETTERS {
-                source.draw(&mut word);
+            while (words.len() as u64) < most && words.letters().len() < BATCH_LETTERS {
+                draw(&mut word);
                 words.push(&word);
-                count -= 1;
             }
-            let cycles = self.model.step_cycles(words.letters().len()) / 8;
-            let (guess, truth) =
-                threads::beside(cycles, || self.model.accepts_all(&words), || self.oracle.answers(&words));
-            let truth = truth?;
-            self.outcome.tests += words.len() as u64;
-            for index in truth.ones() {
-                self.outcome.accepted += 1;
-                source.observe(words.get(index));
-            }
-            if truth != guess {
-                for index in (0..words.len()).filter(|&index| truth.get(index) != guess.get(index)) {
-                    self.outcome.failed += 1;
-                    if self.outcome.counterexamples.len() < KEPT {
-                        let word = words.get(index).to_vec();
-                        self.outcome
-                            .counterexamples
-                            .push(Counterexample { word, accepted: truth.get(index) });
-                    }
-                }
-            }
+            count -= words.len() as u64;
+            self.test(&words)?;
             batch = LAST_BATCH.min(2 * batch);
         }
         Ok(())
+    }
+
+    /// Returns the oracle's answers, and the indices of those that the model got wrong.
+    pub fn test(&mut self, words: &Words) -> Result<(BitVector, Vec<usize>)> {
+        self.limits.check_stop()?;
+        let cycles = self.model.step_cycles(words.letters().len()) / 8;
+        let (guess, truth) =
+            threads::beside(cycles, || self.model.accepts_all(words), || self.oracle.answers(words));
+        let mut truth = truth?;
+        self.outcome.tests += words.len() as u64;
+        self.outcome.accepted += truth.ones().count() as u64;
+        let wrong = self.judge(words, &guess, &mut truth)?;
+        Ok((truth, wrong))
+    }
+
+    /// Counts the failures, and returns their indices. It puts the slips of a noisy oracle right.
+    pub fn judge(&mut self, words: &Words, guess: &BitVector, truth: &mut BitVector) -> Result<Vec<usize>> {
+        let differ = |truth: &BitVector, index: usize| truth.get(index) != guess.get(index);
+        let mut wrong: Vec<_> = (0..words.len()).filter(|&index| differ(truth, index)).collect();
+        if self.is_noisy && !wrong.is_empty() {
+            let again = Again(self.oracle).answers(&wrong.iter().map(|&index| words.get(index)).collect())?;
+            wrong.iter().zip(again.iter()).for_each(|(&index, accepted)| truth.set(index, accepted));
+            wrong.retain(|&index| differ(truth, index));
+        }
+        wrong.iter().for_each(|&index| self.outcome.fail(words.get(index), truth.get(index)));
+        Ok(wrong)
     }
 }
 
@@ -105,7 +107,7 @@ pub fn check(
     limits: &Limits,
 ) -> Result<Outcome> {
     let mut outcome = Outcome::default();
-    let mut trial = Trial { model, oracle, limits, to_the_end: true, outcome: &mut outcome };
-    trial.run(tests, &mut |word: &mut Word| distribution.draw(random, word))?;
+    Trial { model, oracle, limits, to_the_end: true, is_noisy: false, clock: None, outcome: &mut outcome }
+        .run(tests, |word| distribution.draw(random, word))?;
     Ok(outcome)
 }

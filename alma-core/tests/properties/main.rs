@@ -6,6 +6,7 @@ mod learning;
 mod naive;
 mod operations;
 mod starting;
+mod testing;
 
 use proptest::test_runner::{Config, RngSeed};
 

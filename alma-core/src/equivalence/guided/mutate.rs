@@ -1,7 +1,7 @@
 //! Small changes to a word.
 
 use crate::Random;
-use crate::equivalence::Distribution;
+use crate::equivalence::distribution::Distribution;
 use crate::words::{Word, split_lasso};
 
 /// Inserts, deletes or replaces a few letters, or repeats or drops a stretch.
@@ -23,6 +23,25 @@ pub fn edit(word: &mut Word, letters: &Distribution, random: &mut Random) {
             return;
         }
     }
+}
+
+/// Replaces one letter or two, which keeps the shape of a word with fixed fields.
+pub fn substitute(word: &mut Word, letters: &Distribution, random: &mut Random) {
+    for _ in 0..word.len().min(1 + random.below(2)) {
+        let at = random.below(word.len());
+        word[at] = *random.pick(&letters.letters);
+    }
+}
+
+/// Repeats a short stretch of a word, or a new letter, until it has about `length` letters.
+pub fn pump(word: &mut Word, length: usize, letters: &Distribution, random: &mut Random) {
+    let at = random.up_to(word.len());
+    let stretch = match &word[at..word.len().min(at + random.up_to(3))] {
+        [] => vec![*random.pick(&letters.letters)],
+        stretch => stretch.to_vec(),
+    };
+    let added = length.saturating_sub(word.len()) / stretch.len() * stretch.len();
+    word.splice(at..at, stretch.into_iter().cycle().take(added));
 }
 
 /// Spells the same infinite word another way, and sometimes edits that. A finite word is only edited.

@@ -1,0 +1,150 @@
+//! The complete test: the W-method over a field.
+//!
+//! H(X, Y) is invertible, so the words X span d dimensions of the target, and X · Σ^≤m spans all of a
+//! target of dimension d + m or less. If the model agrees with it on X · Σ^≤m+1 · (Y ∪ {ε}), the map
+//! from a state to its answers on Y carries one automaton onto the other, and they are equivalent.
+//!
+//! Beyond the table, those words are a frontier word and then a suffix in Σ^≤m · (Y ∪ {ε}). No frontier
+//! word starts with another, so different suffixes never spell one word. *Level* m adds the suffixes
+//! with m letters before the column.
+
+use super::exam::Exam;
+use crate::gf2::bits;
+use crate::learn::{Hypothesis, Table};
+use crate::m2ma::TableVectors;
+use crate::words::Words;
+use crate::{Error, Limits, Result};
+
+/// The cells that are asked for together.
+const BLOCK_CELLS: usize = 1 << 22;
+const SPELLED_CELLS: usize = 1 << 13;
+/// A suffix beside its vectors: its node, and its places in the index and in the level.
+const SUFFIX_BYTES: f64 = 64.0;
+
+/// At most how many words the levels up to `last` have, beyond the table.
+pub(super) fn words(hypothesis: &Hypothesis, last: u32) -> f64 {
+    (suffixes(hypothesis, last) - hypothesis.dimension() as f64) * hypothesis.frontier.len() as f64
+}
+
+fn suffixes(hypothesis: &Hypothesis, last: u32) -> f64 {
+    let (letters, levels) = (hypothesis.classes.count() as f64, f64::from(last) + 1.0);
+    let middles = if letters == 1.0 { levels } else { (letters.powf(levels) - 1.0) / (letters - 1.0) };
+    middles * (hypothesis.dimension() + usize::from(!hypothesis.columns.contains(&0))) as f64
+}
+
+/// Fails if the levels up to `last` are past the limits. They only grow with the hypothesis.
+pub(super) fn check_cost(hypothesis: &Hypothesis, last: u32, most: u64, limits: &Limits) -> Result<()> {
+    let (words, dimension) = (words(hypothesis, last), hypothesis.dimension());
+    let what = format!("the complete test for {last} more than {dimension} dimensions");
+    if words > most as f64 {
+        return Err(Error::Limit(format!(
+            "{what} takes up to {:.1e} words, which is more than {most} (limits.max_complete_words); \
+             lower equivalence.extra_dimensions",
+            words.min(f64::MAX)
+        )));
+    }
+    let bytes = suffixes(hypothesis, last) * (SUFFIX_BYTES + 16.0 * bits::words_for(dimension) as f64);
+    limits.check_memory(&what, bytes as usize)
+}
+
+pub(super) struct Complete {
+    /// The hypothesis's prefixes, with suffixes of its own.
+    table: Table,
+    /// The suffixes that the latest level added.
+    latest: Vec<u32>,
+    /// For each suffix node, whether some level has it.
+    is_covered: Vec<bool>,
+    vectors: Option<TableVectors>,
+    /// The last level that passed in full. Level 0 needs only the table.
+    pub level: u32,
+}
+
+impl Complete {
+    pub fn new() -> Self {
+        Self { table: Table::new(), latest: Vec::new(), is_covered: Vec::new(), vectors: None, level: 0 }
+    }
+
+    /// At most how many words the next level has.
+    pub fn next_words(&self, hypothesis: &Hypothesis) -> f64 {
+        words(hypothesis, self.level + 1) - if self.level == 0 { 0.0 } else { words(hypothesis, self.level) }
+    }
+
+    /// The length up to which the levels so far hold every word.
+    pub fn all_words_up_to(&self, hypothesis: &Hypothesis) -> Option<usize> {
+        let length = |&node: &u32| hypothesis.table.prefixes.prefix(node).len();
+        (self.level > 0)
+            .then(|| hypothesis.frontier.iter().map(length).min().unwrap_or(0) + self.level as usize)
+    }
+
+    fn cover(&mut self, node: u32) -> bool {
+        self.is_covered.resize(self.table.suffixes.nodes().len(), false);
+        !std::mem::replace(&mut self.is_covered[node as usize], true)
+    }
+
+    fn next_suffixes(&mut self, hypothesis: &Hypothesis) -> Vec<u32> {
+        let mut untested = Vec::new();
+        if self.level == 0 {
+            self.table.prefixes = hypothesis.table.prefixes.clone();
+            for &column in &hypothesis.columns {
+                let node = self.table.suffix_node(&hypothesis.table.suffixes.suffix(column));
+                self.cover(node);
+                self.latest.push(node);
+            }
+            if self.cover(0) {
+                self.latest.push(0);
+                untested.push(0);
+            }
+        }
+        for parent in std::mem::take(&mut self.latest) {
+            for &letter in hypothesis.classes.representatives() {
+                let node = self.table.prepend(letter, parent);
+                if self.cover(node) {
+                    self.latest.push(node);
+                }
+            }
+        }
+        [untested, self.latest.clone()].concat()
+    }
+
+    /// Runs the next level, and returns whether it passed in full. If not, no other may follow.
+    /// `in_blocks` lets an oracle answer whole blocks, in which earlier tests cannot be left out.
+    pub fn run_level(&mut self, exam: &mut Exam, mut in_blocks: bool) -> Result<bool> {
+        let (rows, suffixes) = (&exam.hypothesis.frontier, self.next_suffixes(exam.hypothesis));
+        let prefixes: Words = rows.iter().map(|&row| self.table.prefixes.prefix(row)).collect();
+        for columns in suffixes.chunks(BLOCK_CELLS.div_ceil(rows.len())) {
+            in_blocks = in_blocks && self.run_block(exam, columns)?;
+            for few in columns.chunks(SPELLED_CELLS.div_ceil(rows.len())).filter(|_| !in_blocks) {
+                let few: Words = few.iter().map(|&column| self.table.suffixes.suffix(column)).collect();
+                let words = prefixes
+                    .iter()
+                    .flat_map(|prefix| few.iter().map(move |suffix| [prefix, suffix].concat()));
+                if !exam.run_all(words, u64::MAX)? {
+                    return Ok(false);
+                }
+            }
+            if exam.trial.is_over() {
+                return Ok(false);
+            }
+        }
+        self.level += 1;
+        Ok(true)
+    }
+
+    /// False if the oracle answers no blocks.
+    fn run_block(&mut self, exam: &mut Exam, columns: &[u32]) -> Result<bool> {
+        let (trial, rows) = (&mut exam.trial, &exam.hypothesis.frontier);
+        trial.limits.check_stop()?;
+        let block = self.table.block(rows, columns);
+        let Some(truth) = trial.oracle.block(&block)? else { return Ok(false) };
+        let mut wrong = TableVectors::answer(&mut self.vectors, trial.model, &block);
+        trial.outcome.tests += (rows.len() * columns.len()) as u64;
+        for (row, answers) in truth.each_row().enumerate() {
+            trial.outcome.accepted += bits::count(answers) as u64;
+            bits::add(wrong.row_mut(row), answers);
+            for column in bits::ones(wrong.row(row)) {
+                trial.outcome.fail(&self.table.word(rows[row], columns[column]), bits::get(answers, column));
+            }
+        }
+        Ok(true)
+    }
+}

@@ -21,7 +21,7 @@ pub struct Arguments {
     /// Where approximate tests come from [default: guided]
     #[arg(long, value_parser = ["guided", "uniform"])]
     sampler: Option<String>,
-    /// Tests in each approximate equivalence query [default: 100000]
+    /// The most tests in each approximate equivalence query [default: as many as the run shows the need for]
     #[arg(long, value_name = "N")]
     tests: Option<u64>,
     /// The longest uniform test, or random part of a guided one [default: 25]
@@ -36,6 +36,9 @@ pub struct Arguments {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<u64>,
+    /// Begin from the words of an earlier model, or of any automaton
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
     /// Keep the oracle's answers in this SQLite file, and resume from it
     #[arg(long, value_name = "FILE")]
     cache: Option<PathBuf>,
@@ -56,6 +59,7 @@ impl Arguments {
         let mut flags = vec![
             ("equivalence.mode", self.eq.clone().map(Value::from)),
             ("equivalence.sampler", self.sampler.clone().map(Value::from)),
+            ("start", path(&self.start)),
             ("cache.path", path(&self.cache)),
             ("isolate.enabled", self.isolate.then_some(true.into())),
             ("output.model", path(&self.presentation.output)),

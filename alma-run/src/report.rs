@@ -38,9 +38,12 @@ pub struct Report {
     pub test_queries: u64,
     pub equivalence_queries: u64,
     pub check: Check,
+    #[serde(rename = "lower_bound_proven")]
+    pub is_bound_proven: bool,
     pub tested: Option<Tested>,
     pub error: Option<String>,
     pub oracle_queries: u64,
+    pub oracle_letters: u64,
     pub cache_hits: u64,
     pub seconds: f64,
     pub plugin: Option<PluginRecord>,
@@ -65,6 +68,10 @@ pub struct Tested {
     pub tests: u64,
     pub failed: u64,
     pub accepted: u64,
+    pub all_words_up_to: Option<usize>,
+    pub extra_dimensions: Option<u32>,
+    #[serde(skip)]
+    pub(crate) of_lassos: bool,
     pub pac: Option<Pac>,
 }
 
@@ -98,6 +105,9 @@ impl Tested {
             tests: outcome.tests,
             failed: outcome.failed,
             accepted: outcome.accepted,
+            all_words_up_to: outcome.all_words_up_to,
+            extra_dimensions: outcome.extra_dimensions,
+            of_lassos: profile.lassos,
             pac,
         }
     }
@@ -106,7 +116,9 @@ impl Tested {
 impl Report {
     pub(crate) fn record(&mut self, failure: &Failure) {
         self.error = Some(failure.message.clone());
-        self.tested.iter_mut().for_each(|tested| tested.pac = None);
+        if let Some(tested) = &mut self.tested {
+            (tested.pac, tested.all_words_up_to, tested.extra_dimensions) = (None, None, None);
+        }
         self.status = match failure.status {
             _ if self.status == Ending::CheckFailed => Ending::CheckFailed,
             Status::Limit => Ending::Limit,

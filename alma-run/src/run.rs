@@ -1,6 +1,6 @@
 //! A whole run: configuration → oracle → learning → outcome.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -89,7 +89,10 @@ impl<'a> Run<'a> {
             }
             learned => learned.err(),
         };
-        let (model, mut report, failure) = learning.end(failure, with_hashes);
+        // The built-in oracles are in the last file that starts the host, such as a module for an interpreter.
+        let host = context.host.last().map(PathBuf::from).filter(|file| file.is_file());
+        let host = host.or_else(|| std::env::current_exe().ok()).unwrap_or_default();
+        let (model, mut report, failure) = learning.end(failure, with_hashes, &host);
         report.seconds = started.elapsed().as_secs_f64();
         Ok(Outcome::new(model, report, failure, &limits))
     }

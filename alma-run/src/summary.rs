@@ -25,7 +25,12 @@ fn summary(report: &Report) -> String {
 
 fn meaning(report: &Report) -> String {
     let Some(dimension) = report.dimension else { return "There is no model.".into() };
-    let bound = format!("The dimension {dimension} is a proven lower bound.");
+    let bound = match report.is_bound_proven {
+        true => format!("The dimension {dimension} is a proven lower bound."),
+        false => format!(
+            "The dimension {dimension} is a lower bound if the oracle never slipped; its answers were not asked again."
+        ),
+    };
     let check = format!("a final check on {}", counted(report.check.tests, "random word", "random words"));
     let tests = |tested: &Tested| {
         let sampler = if tested.sampler == Sampler::Guided { "guided" } else { "uniform" };
@@ -47,8 +52,9 @@ fn meaning(report: &Report) -> String {
                 format!(" With probability 1 - {delta}, it is wrong on at most a share {epsilon} of the {distribution}.")
             });
             format!(
-                "The result is approximate: only tested, not proven. It passed {} and {check}.{pac} {bound}",
-                tests(tested)
+                "The result is approximate: only tested. It passed {} and {check}.{}{pac} {bound}",
+                tests(tested),
+                coverage(tested, dimension)
             )
         }
         (Ending::Limit, Some(tested)) if tested.failed > 0 && report.stopped_at_query_limit() => {
@@ -62,6 +68,22 @@ fn meaning(report: &Report) -> String {
         }
         _ => format!("The model is unfinished: it is the best so far. {bound}"),
     }
+}
+
+/// What the tests covered in full.
+fn coverage(tested: &Tested, dimension: usize) -> String {
+    let words = if tested.of_lassos { "lasso" } else { "word" };
+    let short = tested.all_words_up_to.map(|length| {
+        format!(" It is right on every {words} of up to {}.", counted(length as u64, "letter", "letters"))
+    });
+    let complete = tested.extra_dimensions.map(|extra| match dimension + extra as usize {
+        most if extra == 0 => format!(" It is right on all, unless the language needs a dimension above {most}."),
+        most => format!(
+            " It is right on all, unless the language needs a dimension above {most}: the complete test for {} passed.",
+            counted(extra.into(), "extra dimension", "extra dimensions")
+        ),
+    });
+    short.into_iter().chain(complete).collect()
 }
 
 impl Report {

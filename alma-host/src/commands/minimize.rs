@@ -93,5 +93,6 @@ fn minimize(
     if outcome.failed > 0 {
         report.status = Ending::CheckFailed;
     }
+    report.is_bound_proven = outcome.failed == 0;
     Ok(model)
 }

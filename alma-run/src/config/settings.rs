@@ -10,6 +10,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use alma_core::Limits;
+use alma_core::equivalence::TestSettings;
 use alma_core::limits::MAX_WORD_LENGTH;
 use serde::{Deserialize, Serialize};
 
@@ -85,6 +86,9 @@ pub struct Equivalence {
     pub tests: Option<u64>,
     pub max_length: Option<usize>,
     pub limit: Option<u64>,
+    pub seconds: Option<f64>,
+    pub max_pumped_length: Option<usize>,
+    pub extra_dimensions: u32,
     pub examples: Option<PathBuf>,
     pub epsilon: Option<f64>,
     pub delta: Option<f64>,
@@ -96,11 +100,12 @@ pub struct Equivalence {
 pub struct Check {
     pub tests: u64,
     pub max_length: usize,
+    pub ask_again: bool,
 }
 
 impl Default for Check {
     fn default() -> Self {
-        Self { tests: 1000, max_length: 25 }
+        Self { tests: 1000, max_length: 25, ask_again: true }
     }
 }
 
@@ -112,12 +117,14 @@ pub struct LimitSettings {
     pub max_states: usize,
     pub max_memory_mb: usize,
     pub max_seconds: Option<f64>,
+    pub max_complete_words: u64,
 }
 
 impl Default for LimitSettings {
     fn default() -> Self {
         let Limits { max_dimension, max_states, max_memory_mb, .. } = Limits::default();
-        Self { max_dimension, max_states, max_memory_mb, max_seconds: None }
+        let max_complete_words = TestSettings::default().max_complete_words;
+        Self { max_dimension, max_states, max_memory_mb, max_seconds: None, max_complete_words }
     }
 }
 
@@ -192,15 +199,19 @@ impl Settings {
 
     /// A key whose value is out of range, and what it must be.
     pub(super) fn fault(&self) -> Option<(String, String)> {
-        let Equivalence { tests, max_length, limit, epsilon, delta, .. } = self.equivalence;
+        let Equivalence { tests, max_length, limit, seconds, max_pumped_length, epsilon, delta, .. } =
+            self.equivalence;
         let is_probability = |value: Option<f64>| value.is_none_or(|value| value > 0.0 && value < 1.0);
         let length = &format!("must be at most {MAX_WORD_LENGTH}")[..];
         let (positive, probability) = ("must be at least 1", "must be between 0 and 1");
+        let duration = "must be a positive number of seconds";
         let rules = [
             ("threads", self.threads <= MAX_THREADS, &format!("must be at most {MAX_THREADS}")[..]),
             ("votes", self.votes.0 % 2 == 1 && self.votes.0 < 1000, "must be odd, and below 1000"),
             ("equivalence.tests", tests != Some(0) || epsilon.is_some(), positive),
             ("equivalence.max_length", max_length.unwrap_or(0) <= MAX_WORD_LENGTH, length),
+            ("equivalence.max_pumped_length", max_pumped_length.unwrap_or(0) <= MAX_WORD_LENGTH, length),
+            ("equivalence.seconds", seconds.is_none_or(is_duration), duration),
             ("equivalence.limit", limit != Some(0), positive),
             ("equivalence.epsilon", is_probability(epsilon), probability),
             ("equivalence.delta", is_probability(delta), probability),
@@ -210,11 +221,7 @@ impl Settings {
             ("limits.max_dimension", self.limits.max_dimension > 0, positive),
             ("limits.max_states", self.limits.max_states > 0, positive),
             ("limits.max_memory_mb", self.limits.max_memory_mb > 0, positive),
-            (
-                "limits.max_seconds",
-                self.limits.max_seconds.is_none_or(is_duration),
-                "must be a positive number of seconds",
-            ),
+            ("limits.max_seconds", self.limits.max_seconds.is_none_or(is_duration), duration),
         ];
         let broken =
             rules.into_iter().find(|(_, holds, _)| !holds).map(|(key, _, rule)| (key.into(), rule.into()));

@@ -1,39 +1,42 @@
-//! One run of the learner, from an open oracle to a model and what is known about it.
+//! One run of the learner, from an open oracle to a checked model.
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
 
 use alma_core::equivalence::{Distribution, Outcome, check};
 use alma_core::learn::{self, Learner};
-use alma_core::m2ma::Evidence;
 use alma_core::{Error, Limits, M2ma, Random};
 
-use super::method::{Method, test_settings};
-use crate::config::{Config, Settings};
-use crate::digest::file_sha256;
+use super::method::Method;
+use super::start::Start;
+use super::testing::test_settings;
+use crate::config::{Config, Settings, Votes};
 use crate::event::{Event, Watcher};
-use crate::failure::{Failure, Result, Status};
+use crate::failure::{Failure, Result};
 use crate::oracle::{Profile, Stack};
 use crate::progress::Progress;
-use crate::report::{Check, Ending, PluginRecord, Report, Tested};
 use crate::source::Source;
 use crate::stop::Stop;
 
 const NOT_REGULAR: &str = "The language may not be regular, or the oracle's answers may be noisy. \
-                           If it is regular and just large, raise the limit.";
+                           If it is regular and just large, give it more room or time.";
 
 pub struct Learning<'a> {
-    settings: Settings,
-    profile: &'a Profile,
+    pub(super) settings: Settings,
+    pub(super) profile: &'a Profile,
     limits: &'a Limits,
-    stack: Stack,
-    learner: Learner,
-    method: Option<Method>,
+    pub(super) stack: Stack,
+    pub(super) learner: Learner,
+    pub(super) method: Option<Method>,
     /// The final model, once the learner has stopped for good.
-    model: Option<M2ma>,
-    check: Outcome,
-    check_queries: u64,
-    check_failed: bool,
+    pub(super) model: Option<M2ma>,
+    pub(super) check: Outcome,
+    pub(super) check_queries: u64,
+    pub(super) check_failed: bool,
+    pub(super) is_bound_proven: bool,
 }
 
 impl<'a> Learning<'a> {
@@ -55,6 +58,7 @@ impl<'a> Learning<'a> {
             check: Outcome::default(),
             check_queries: 0,
             check_failed: false,
+            is_bound_proven: false,
         })
     }
 
@@ -63,59 +67,88 @@ impl<'a> Learning<'a> {
     }
 
     pub fn learn(&mut self, watcher: &Watcher, stop: &Stop) -> Result<()> {
-        self.watch(watcher.clone());
-        let tests = test_settings(&mut self.settings, self.profile)?;
-        let suggested_limit = tests.last_query;
-        let method = Method::choose(
-            self.settings.equivalence.mode,
-            tests,
-            self.profile,
-            &self.stack.source,
-            watcher,
-            self.limits,
-        );
-        let mut method = method.map_err(|error| stop.explain(self.profile.explain(error)))?;
+        let (started, profile) = (Instant::now(), self.profile);
+        let explain = |error| stop.explain(profile.explain(error));
+        let last_growth = self.watch(watcher.clone(), started);
+        let mut tests = test_settings(&mut self.settings, profile)?;
+        let start =
+            self.settings.start.as_deref().map(|path| Start::read(path, &profile.alphabet, self.limits));
+        let start = start.transpose().map_err(explain)?.flatten();
+        tests.leads = start.iter().flat_map(|start| &start.examples).collect();
+        let (suggested_limit, mode) = (tests.last_query, self.settings.equivalence.mode);
+        let mut method = Method::choose(mode, tests, profile, &self.stack.source, watcher, self.limits)
+            .map_err(explain)?;
         if method.tested().is_some() {
             self.settings.equivalence.limit = suggested_limit;
         }
-        let learned = self.learn_and_check(&mut method).map_err(|error| method.interpret(error));
-        let at_query_limit =
-            self.settings.equivalence.limit.is_some_and(|limit| self.learner.equivalence_queries() >= limit);
-        let is_tested = self.method.insert(method).tested().is_some();
-        learned.map_err(|error| match stop.explain(self.profile.explain(error)) {
-            Failure { status: Status::Limit, message }
-                if is_tested && !at_query_limit && !self.check_failed =>
-            {
-                Failure::new(Status::Limit, format!("{message}\n{NOT_REGULAR}"))
+
+        let suffixes = start.map_or(Vec::new(), |start| start.suffixes);
+        let learned = self
+            .learner
+            .suggest(&mut *self.stack.membership, &suffixes)
+            .and_then(|()| self.learn_and_check(&mut method));
+        let learned = self.confirm_bound(&method, learned).map_err(|error| method.interpret(error));
+        let is_testing = self.method.insert(method).tested().map(|tested| tested.is_testing);
+        // A stop in the midst of tests counts only if the dimension grew in the run's latter half.
+        let keeps_growing = is_testing.is_some_and(|is_testing| match stop.is_raised() {
+            true => {
+                self.learner.hypothesis().dimension() > 0
+                    && (!is_testing || 2 * last_growth.get() > started.elapsed())
             }
-            failure => failure,
+            false => !is_testing && !self.is_at_query_limit() && !self.check_failed,
+        });
+        learned.map_err(|error| {
+            let advice = match &error {
+                _ if error.is_contradiction() => self.advice_on_slips(),
+                Error::Limit(_) | Error::Interrupted if keeps_growing => NOT_REGULAR.into(),
+                _ => return explain(error),
+            };
+            let Failure { status, message } = explain(error);
+            Failure::new(status, format!("{message}\n{advice}"))
         })
     }
 
-    fn watch(&mut self, watcher: Watcher) {
-        let progress = self.stack.counters.clone();
+    /// Returns when the dimension last grew.
+    fn watch(&mut self, watcher: Watcher, started: Instant) -> Rc<Cell<Duration>> {
+        let (progress, last_growth) = (self.stack.counters.clone(), Rc::<Cell<Duration>>::default());
+        let shared = last_growth.clone();
         self.learner.watch(move |event, learner| match event {
             learn::Event::Queried => watcher.tell(Event::Queried(learner)),
-            _ => progress.dimension.store(learner.hypothesis().dimension() as u64, Ordering::Relaxed),
+            _ => {
+                progress.dimension.store(learner.hypothesis().dimension() as u64, Ordering::Relaxed);
+                shared.set(started.elapsed());
+            }
         });
+        last_growth
+    }
+
+    fn is_at_query_limit(&self) -> bool {
+        self.settings.equivalence.limit.is_some_and(|limit| self.learner.equivalence_queries() >= limit)
+    }
+
+    fn advice_on_slips(&self) -> String {
+        format!(
+            "If the oracle slipped this once, run again: no cache keeps that answer. If it is noisy, \
+             let a majority decide, with --set votes={}.",
+            2 * self.settings.votes.0 + 3
+        )
     }
 
     fn learn_and_check(&mut self, method: &mut Method) -> alma_core::Result<()> {
-        let distribution =
-            Distribution::new(&self.profile.alphabet, self.settings.check.max_length, self.profile.lassos);
-        let (oracle, limit) = (&mut *self.stack.membership, self.settings.equivalence.limit);
         let mut random = Random::stream(self.settings.seed, 2);
         loop {
-            self.learner.learn(oracle, method.oracle(), limit)?;
+            self.learner.learn(
+                &mut *self.stack.membership,
+                method.oracle(),
+                self.settings.equivalence.limit,
+            )?;
             let model = self.learner.hypothesis().to_m2ma();
-            self.check =
-                check(&model, oracle, self.settings.check.tests, &distribution, &mut random, self.limits)?;
-            self.check_queries += self.check.tests;
+            self.final_check(&model, &mut random)?;
             let Some(first) = self.check.counterexamples.first() else {
                 self.model = Some(model);
                 break;
             };
-            if method.is_exact() || limit.is_some_and(|limit| self.learner.equivalence_queries() >= limit) {
+            if method.is_exact() || self.is_at_query_limit() {
                 self.check_failed = true;
                 let cause = if method.is_exact() {
                     "the oracle's answers do not agree with its own model or proof"
@@ -128,6 +161,7 @@ impl<'a> Learning<'a> {
                     "the final check failed on {failed} of {tests} words, and {cause}\nThe first: {word}"
                 )));
             }
+            let oracle = &mut *self.stack.membership;
             self.check.counterexamples.iter().try_for_each(|word| self.learner.refine(oracle, word))?;
         }
         let learned = self.learner.hypothesis().dimension();
@@ -143,60 +177,26 @@ impl<'a> Learning<'a> {
         }
     }
 
-    /// Closes the oracle, and returns the best model, the report, and what went wrong, if anything.
-    pub fn end(self, failure: Option<Failure>, with_hashes: bool) -> (Option<M2ma>, Report, Option<Failure>) {
-        let (has_begun, profile, counters) = (self.has_begun(), self.profile, self.stack.counters.clone());
-        let closed = self.stack.close().map_err(|error| profile.explain(error));
-        let failure = failure.or(closed.err());
-        let model = self.model.or_else(|| has_begun.then(|| self.learner.hypothesis().to_m2ma()));
-        let is_exact = self.method.as_ref().is_some_and(Method::is_exact);
-        let evidence = match is_exact {
-            _ if failure.is_some() => Evidence::Unfinished,
-            true => Evidence::Exact,
-            false => Evidence::Tested,
-        };
-        let model = model.map(|model| model.with_evidence(evidence));
-        let tests = self.method.as_ref().and_then(Method::tested).map(|tested| &tested.tests);
-        let hash = |path: Option<&std::path::Path>| path.filter(|_| with_hashes).and_then(file_sha256);
-        let name = &profile.identity.name;
-        let host = std::env::current_exe()
-            .ok()
-            .filter(|_| crate::plugin::is_built_in(name) && name != crate::plugin::PROCESS);
-        let input = self.settings.oracle.get("input").and_then(|input| input.as_str()).map(AsRef::as_ref);
-        if failure.is_none() && !is_exact && self.learner.hypothesis().dimension() == 0 {
-            log::warn!(
-                "no test word was accepted, so \"empty\" may only mean that accepted words are rare; \
-                 if you know some, name a file of them in equivalence.examples"
-            );
+    fn final_check(&mut self, model: &M2ma, random: &mut Random) -> alma_core::Result<()> {
+        let (oracle, settings) = (&mut *self.stack.membership, &self.settings);
+        let words = Distribution::new(&self.profile.alphabet, settings.check.max_length, self.profile.lassos);
+        self.check = check(model, oracle, settings.check.tests, &words, random, self.limits)?;
+        self.check_queries += self.check.tests;
+        if settings.votes > Votes(1) {
+            self.check.drop_slips(oracle)?;
         }
-        let report = Report {
-            status: match is_exact {
-                _ if self.check_failed => Ending::CheckFailed,
-                true => Ending::Exact,
-                false => Ending::Approximate,
-            },
-            alphabet: profile.alphabet.names().to_vec(),
-            seed: self.settings.seed,
-            membership_queries: self.learner.membership_queries(),
-            test_queries: tests.map_or(0, |tests| tests.total()) + self.check_queries,
-            equivalence_queries: self.learner.equivalence_queries(),
-            check: Check { tests: self.check.tests, failed: self.check.failed },
-            tested: tests
-                .filter(|_| !is_exact)
-                .map(|tests| Tested::new(tests.latest(), &self.settings, profile)),
-            oracle_queries: counters.oracle_queries.load(Ordering::Relaxed),
-            cache_hits: counters.cache_hits.load(Ordering::Relaxed),
-            plugin: Some(PluginRecord {
-                name: profile.identity.name.clone(),
-                version: profile.identity.version.clone(),
-                sha256: hash(profile.file.as_deref().or(host.as_deref())),
-                file: profile.file.clone(),
-            }),
-            input_sha256: hash(input),
-            is_proved_by_oracle: is_exact && tests.is_some(),
-            settings: Some(self.settings),
-            ..Report::default()
-        };
-        (model, report, failure)
+        Ok(())
+    }
+
+    /// Asks again for the answers behind the lower bound of a tested run that finished, or met a limit.
+    fn confirm_bound(&mut self, method: &Method, learned: alma_core::Result<()>) -> alma_core::Result<()> {
+        if self.settings.check.ask_again
+            && !method.is_exact()
+            && matches!(learned, Ok(()) | Err(Error::Limit(_)))
+        {
+            self.learner.confirm_table(&mut *self.stack.membership)?;
+            self.is_bound_proven = true;
+        }
+        learned
     }
 }

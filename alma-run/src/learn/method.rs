@@ -1,15 +1,16 @@
 //! Choosing how equivalence queries are answered.
 
-use alma_core::equivalence::{self, Counterexample, Equivalence, Exact, Pac, TestSettings, Tests};
-use alma_core::format::{Text, word_list};
+use alma_core::equivalence::{Counterexample, Equivalence, Exact, TestSettings, Tests};
 use alma_core::learn::Hypothesis;
 use alma_core::m2ma::Minimization;
 use alma_core::oracle::Membership;
+use alma_core::words::Words;
 use alma_core::{Error, Limits, M2ma};
 
-use crate::config::{Mode, Sampler, Settings};
+use super::testing::own_examples;
+use crate::config::Mode;
+use crate::count::counted;
 use crate::event::{Event, Watcher};
-use crate::failure::Result;
 use crate::oracle::{Profile, SharedSource};
 use crate::source::Verdict;
 
@@ -28,27 +29,11 @@ pub struct Tested {
     was_searched: bool,
     is_proved: bool,
     pub tests: Tests,
-}
-
-/// Fills in the oracle's suggestions and the defaults, so that the report shows what was used.
-pub fn test_settings(settings: &mut Settings, profile: &Profile) -> Result<TestSettings> {
-    let (given, suggested, mut tests) =
-        (&mut settings.equivalence, &profile.description, TestSettings::default());
-    let longest =
-        suggested.max_length.map(|length| (length as usize).min(alma_core::limits::MAX_WORD_LENGTH));
-    tests.tests = *given.tests.get_or_insert(suggested.tests.unwrap_or(tests.tests));
-    tests.max_length = *given.max_length.get_or_insert(longest.unwrap_or(tests.max_length));
-    tests.last_query = given.limit.or(suggested.limit);
-    tests.sampler = match given.sampler {
-        Sampler::Guided => equivalence::Sampler::Guided,
-        Sampler::Uniform => equivalence::Sampler::Uniform,
-    };
-    tests.pac = given.epsilon.zip(given.delta).map(|(epsilon, delta)| Pac { epsilon, delta });
-    (tests.lassos, tests.seed) = (profile.lassos, settings.seed);
-    if let Some(path) = &given.examples {
-        tests.examples = word_list::read(&Text::read(path)?, &profile.alphabet)?;
-    }
-    Ok(tests)
+    /// Words that the oracle says it accepts, which no run may call the empty language.
+    accepted: Words,
+    watcher: Watcher,
+    /// Whether a query is under way, or was when it failed.
+    pub is_testing: bool,
 }
 
 impl Method {
@@ -90,6 +75,9 @@ impl Method {
             was_searched: false,
             is_proved: false,
             tests: Tests::new(tests, limits),
+            accepted: own_examples(profile).collect(),
+            watcher: watcher.clone(),
+            is_testing: false,
         })))
     }
 
@@ -147,7 +135,30 @@ impl Equivalence for Tested {
                 "the oracle finds no counterexample, but does not prove that there is none; use --eq auto"
                     .into(),
             )),
-            _ => self.tests.counterexamples(hypothesis, oracle),
+            _ => self.test(hypothesis, oracle),
         }
+    }
+}
+
+impl Tested {
+    fn test(
+        &mut self,
+        hypothesis: &Hypothesis,
+        oracle: &mut dyn Membership,
+    ) -> alma_core::Result<Vec<Counterexample>> {
+        let announce = |words| {
+            let (dimension, words) = (hypothesis.dimension(), counted(words, "word", "words"));
+            let notice =
+                format!("The complete test of the model of dimension {dimension} takes up to {words}.");
+            self.watcher.tell(Event::Notice(&notice));
+        };
+        self.is_testing = true;
+        let mut found = self.tests.query(hypothesis, oracle, announce)?;
+        self.is_testing = false;
+        if found.is_empty() && hypothesis.dimension() == 0 {
+            let example = |index| Counterexample { word: self.accepted.get(index).to_vec(), accepted: true };
+            found.extend(oracle.answers(&self.accepted)?.ones().map(example));
+        }
+        Ok(found)
     }
 }

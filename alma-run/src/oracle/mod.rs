@@ -5,6 +5,7 @@
 
 mod audit;
 mod cache;
+mod counted;
 mod function;
 pub(crate) mod isolated;
 mod lasso;
@@ -15,9 +16,10 @@ mod profile;
 mod stack;
 mod votes;
 
+pub(crate) use self::counted::SharedSource;
 pub use self::function::Function;
 pub(crate) use self::open::open_function;
 pub use self::open::{open, open_plugin};
 pub use self::process::OPTIONS as PROCESS_OPTIONS;
 pub use self::profile::Profile;
-pub(crate) use self::stack::{SharedSource, Stack};
+pub(crate) use self::stack::Stack;

@@ -1,0 +1,57 @@
+//! An earlier model as a source of words. None of its answers is used.
+
+use std::path::Path;
+
+use alma_core::format::{Automaton, Text};
+use alma_core::gf2::SparseMatrix;
+use alma_core::m2ma::Minimization;
+use alma_core::words::{Alphabet, Letter, Word};
+use alma_core::{Error, Limits, M2ma, Result};
+
+pub struct Start {
+    /// An accepted word through each state of its basis.
+    pub examples: Vec<Word>,
+    /// They tell all its states apart.
+    pub suffixes: Vec<Word>,
+}
+
+impl Start {
+    /// `None` if the automaton is of no use to this run, which is no fault.
+    pub fn read(path: &Path, alphabet: &Alphabet, limits: &Limits) -> Result<Option<Self>> {
+        let automaton = Automaton::parse(&Text::read(path)?, None)?;
+        let minimal =
+            automaton.to_m2ma(limits).and_then(|model| Minimization::of(over(&model, alphabet)?, limits));
+        let cause = match minimal {
+            Ok(minimal) => match minimal.co_state_space().0 {
+                suffixes if suffixes.is_empty() => "it accepts no word over this run's letters".into(),
+                suffixes => {
+                    let (prefixes, cells) = minimal.table(limits)?;
+                    let example = |(row, prefix): (usize, &Word)| {
+                        Some([&prefix[..], &suffixes[cells.row_vector(row).ones().next()?]].concat())
+                    };
+                    return Ok(Some(Self {
+                        examples: prefixes.iter().enumerate().filter_map(example).collect(),
+                        suffixes,
+                    }));
+                }
+            },
+            Err(Error::Limit(cause)) => cause,
+            Err(error) => return Err(error),
+        };
+        log::warn!("going on without the start model {}: {cause}", path.display());
+        Ok(None)
+    }
+}
+
+/// Letters are matched by name. One that the model lacks leads to no state.
+fn over(model: &M2ma, alphabet: &Alphabet) -> Result<M2ma> {
+    let mut zero = SparseMatrix::new(model.dimension());
+    (0..model.dimension()).for_each(|_| zero.push_row([]));
+    let class = |letter: Letter| match model.alphabet().parse(&alphabet.spell(&[letter])).as_deref() {
+        Ok(&[own]) => model.classes().class_of(own) as u32,
+        _ => model.matrices().len() as u32,
+    };
+    let matrix_of: Vec<_> = alphabet.letters().map(class).collect();
+    let matrices = [model.matrices(), &[zero.into()]].concat();
+    M2ma::new(alphabet.clone(), model.initial().clone(), matrices, &matrix_of, model.finals().clone())
+}

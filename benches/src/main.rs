@@ -6,8 +6,10 @@ mod host;
 mod m4ri;
 mod oracles;
 mod paper;
+mod real_systems;
 mod samplers;
 mod scale;
+mod targets;
 
 use std::time::Instant;
 
@@ -17,7 +19,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Benchmark = fn(&Host) -> Result;
 
 /// A child's peak memory counts its parent's, so `samplers`, which needs much, follows those that show it.
-const BENCHMARKS: [(&str, Benchmark); 10] = [
+const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("paper", paper::tables),
     ("dense", dense::whole_process),
     ("product", dense::product),
@@ -27,6 +29,10 @@ const BENCHMARKS: [(&str, Benchmark); 10] = [
     ("text", dense::text_format),
     ("scale", scale::tenfold),
     ("samplers", samplers::compare),
+    ("systems", real_systems::with_defaults),
+    ("held-out", real_systems::held_out),
+    ("budgets", real_systems::with_budgets),
+    ("aalpy", real_systems::beside_aalpy),
     ("oracles", oracles::throughput),
 ];
 
@@ -40,13 +46,13 @@ fn main() -> Result {
     if let Some(unknown) = names.iter().find(|name| BENCHMARKS.iter().all(|(known, _)| known != name)) {
         return Err(format!(
             "there is no benchmark {unknown}, only {}",
-            BENCHMARKS.map(|(name, _)| name).join(", ")
+            BENCHMARKS.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
         )
         .into());
     }
     let host = Host::build()?;
     for (name, benchmark) in
-        BENCHMARKS.into_iter().filter(|(name, _)| names.is_empty() || names.iter().any(|given| given == name))
+        BENCHMARKS.iter().filter(|(name, _)| names.is_empty() || names.iter().any(|given| given == name))
     {
         println!("\n## {name}");
         benchmark(&host)?;

@@ -48,6 +48,7 @@ pub mod gf2;
 mod graph;
 pub mod learn;
 pub mod limits;
+pub mod ltl;
 pub mod m2ma;
 pub mod nfa;
 pub mod oracle;

@@ -1,8 +1,10 @@
 //! The library against brute force, on small automata from seeded generators.
 
 mod buchi;
+mod finite;
 mod formats;
 mod learning;
+mod ltl;
 mod naive;
 mod operations;
 mod starting;

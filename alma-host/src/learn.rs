@@ -9,7 +9,7 @@ use toml::Value;
 
 use crate::commands::present::Presentation;
 use crate::flags::OracleArguments;
-use crate::{interrupt, steps, terminal};
+use crate::{interrupt, terminal};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -91,11 +91,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let (show_tables, show_steps, progress) = (arguments.table, presentation.steps, Arc::default());
     let run = Run::new(&config).context(interrupt::context()).progress(&progress);
     let run = run.with_hashes(outputs.report.is_some()).watch(move |event| match event {
-        Event::Minimizing(input) if show_steps => steps::show_input(input),
-        Event::Minimized(minimization) if show_steps => steps::show_minimization(minimization),
-        Event::Queried(learner) if show_tables => steps::show_observations(learner),
-        Event::Notice(notice) => terminal::say(notice),
-        _ => {}
+        Event::Minimizing(_) | Event::Minimized(_) if !show_steps => {}
+        Event::Queried(_) if !show_tables => {}
+        event => terminal::say(event.text()),
     });
 
     interrupt::defer(true);

@@ -7,7 +7,6 @@ mod flags;
 mod input;
 mod interrupt;
 mod learn;
-mod steps;
 mod terminal;
 
 use std::ffi::OsString;

@@ -7,6 +7,8 @@ use alma_core::M2ma;
 use alma_core::learn::Learner;
 use alma_core::m2ma::Minimization;
 
+use crate::steps;
+
 /// A step of a run.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
@@ -19,6 +21,18 @@ pub enum Event<'a> {
     Queried(&'a Learner),
     /// Something that the user should be told now, such as what a long test will cost.
     Notice(&'a str),
+}
+
+impl Event<'_> {
+    /// The step as the command shows it. For a large table, that is costly.
+    pub fn text(&self) -> String {
+        match *self {
+            Self::Minimizing(input) => steps::input(input),
+            Self::Minimized(minimization) => steps::minimization(minimization),
+            Self::Queried(learner) => steps::observations(learner),
+            Self::Notice(notice) => notice.into(),
+        }
+    }
 }
 
 /// The caller's function for events, shared among the parts of a run.

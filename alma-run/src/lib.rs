@@ -43,6 +43,7 @@ mod run;
 pub mod serve;
 mod source;
 pub mod stdin;
+mod steps;
 mod stop;
 mod summary;
 

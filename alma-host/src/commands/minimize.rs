@@ -11,12 +11,12 @@ use alma_core::{Limits, M2ma, Random};
 use alma_run::config::Settings;
 use alma_run::digest::file_sha256;
 use alma_run::report::Ending;
-use alma_run::{Failure, Outcome, Report, Result, Status, counted, output};
+use alma_run::{Event, Failure, Outcome, Report, Result, Status, counted, output};
 
 use super::present::Presentation;
 use crate::input::Reading;
+use crate::interrupt;
 use crate::terminal::say;
-use crate::{interrupt, steps};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -77,11 +77,11 @@ fn minimize(
     report.alphabet = alphabet.names().to_vec();
     let unreduced = automaton.to_m2ma(limits)?;
     if presentation.steps {
-        steps::show_input(&unreduced);
+        say(Event::Minimizing(&unreduced).text());
     }
     let minimization = Minimization::of(unreduced, limits)?;
     if presentation.steps {
-        steps::show_minimization(&minimization);
+        say(Event::Minimized(&minimization).text());
     }
     let model = minimization.minimal().clone().normalized();
 

@@ -1,4 +1,4 @@
-//! The tables that `-v` and `-m` show.
+//! The tables that `-v` and `-m` show, as text.
 
 use std::fmt::Write;
 
@@ -9,34 +9,41 @@ use alma_core::m2ma::Minimization;
 use alma_core::words::{Alphabet, Word};
 use alma_core::{Limits, M2ma};
 
-use crate::terminal::say;
-
-pub fn show_input(automaton: &M2ma) {
-    say(format_args!("Input, of dimension {}:", automaton.dimension()));
-    let _ = alma::write_m2ma(automaton, &mut std::io::BufWriter::new(std::io::stderr()));
+pub fn input(automaton: &M2ma) -> String {
+    let mut text = Vec::new();
+    let _ = alma::write_m2ma(automaton, &mut text);
+    format!("Input, of dimension {}:\n{}", automaton.dimension(), String::from_utf8_lossy(&text).trim_end())
 }
 
-pub fn show_minimization(minimization: &Minimization) {
+pub fn minimization(minimization: &Minimization) -> String {
     let alphabet = minimization.minimal().alphabet();
     let ((prefixes, states), (suffixes, co_states)) =
         (minimization.state_space(), minimization.co_state_space());
-    show_table("State space: prefixes and their states", alphabet, &prefixes, None, states);
-    show_table("Co-state space: suffixes and their co-states", alphabet, &suffixes, None, co_states);
-    match minimization.table(&Limits::default()) {
-        Ok((prefixes, cells)) => {
-            show_table("Final observation table", alphabet, &prefixes, Some(&suffixes), &cells)
-        }
-        Err(error) => log::warn!("the final table is not shown: {error}"),
-    }
+    let last = match minimization.table(&Limits::default()) {
+        Ok((rows, cells)) => table("Final observation table", alphabet, &rows, Some(&suffixes), &cells),
+        Err(error) => format!("The final observation table is not shown: {error}"),
+    };
+    [
+        table("State space: prefixes and their states", alphabet, &prefixes, None, states),
+        table("Co-state space: suffixes and their co-states", alphabet, &suffixes, None, co_states),
+        last,
+    ]
+    .join("\n")
 }
 
-pub fn show_observations(learner: &Learner) {
+pub fn observations(learner: &Learner) -> String {
     let (prefixes, suffixes, cells) = learner.observation_table();
     let title = format!("Observation table after equivalence query {}", learner.equivalence_queries());
-    show_table(&title, learner.hypothesis().alphabet(), &prefixes, Some(&suffixes), &cells);
+    table(&title, learner.hypothesis().alphabet(), &prefixes, Some(&suffixes), &cells)
 }
 
-fn show_table(title: &str, alphabet: &Alphabet, rows: &[Word], columns: Option<&[Word]>, cells: &BitMatrix) {
+fn table(
+    title: &str,
+    alphabet: &Alphabet,
+    rows: &[Word],
+    columns: Option<&[Word]>,
+    cells: &BitMatrix,
+) -> String {
     let name = |word: &Word| if word.is_empty() { "ε".into() } else { alphabet.spell(word) };
     let names: Vec<_> = rows.iter().map(name).collect();
     let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(1000);
@@ -48,5 +55,5 @@ fn show_table(title: &str, alphabet: &Alphabet, rows: &[Word], columns: Option<&
         let _ = write!(text, "\n  {name:width$} |");
         cells.row_vector(row).iter().for_each(|cell| text.push_str(if cell { " 1" } else { " 0" }));
     }
-    say(text + "\n");
+    text + "\n"
 }

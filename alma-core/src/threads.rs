@@ -1,23 +1,42 @@
 //! The worker threads. They start on first use, so that small jobs never pay for them.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 static REQUESTED: AtomicUsize = AtomicUsize::new(0);
 
-/// Sets the number of threads; 0 means one for each core. It counts until the first large job.
+/// Sets the number of threads for the jobs that start from now on; 0 means one for each core.
 ///
 /// Results never depend on it.
 pub fn set(count: usize) {
     REQUESTED.store(count, Ordering::Relaxed);
 }
 
-fn pool() -> Option<&'static rayon::ThreadPool> {
-    static POOL: OnceLock<Option<rayon::ThreadPool>> = OnceLock::new();
-    let build = || rayon::ThreadPoolBuilder::new().num_threads(REQUESTED.load(Ordering::Relaxed)).build();
-    POOL.get_or_init(|| build().ok()).as_ref()
+/// A pool, and what it was built for.
+struct Workers {
+    process: u32,
+    requested: usize,
+    pool: Option<Arc<ThreadPool>>,
+}
+
+fn pool() -> Option<Arc<ThreadPool>> {
+    static LATEST: Mutex<Option<Workers>> = Mutex::new(None);
+    let latest = || LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+    let (process, requested) = (std::process::id(), REQUESTED.load(Ordering::Relaxed));
+    if let Some(workers) = &*latest()
+        && (workers.process, workers.requested) == (process, requested)
+    {
+        return workers.pool.clone();
+    }
+    // Not under the lock, which a fork in the meantime would inherit as taken.
+    let pool = ThreadPoolBuilder::new().num_threads(requested).build().ok().map(Arc::new);
+    let earlier = latest().replace(Workers { process, requested, pool: pool.clone() });
+    // A forked child has its parent's pool without the threads, and must not even tell them to end.
+    std::mem::forget(earlier.filter(|workers| workers.process != process));
+    pool
 }
 
 /// Runs `work` with rayon's parallel iterators bound to the worker threads.
@@ -29,7 +48,7 @@ pub fn run<R: Send>(work: impl FnOnce() -> R + Send) -> R {
 }
 
 pub(crate) fn count() -> usize {
-    pool().map_or(1, rayon::ThreadPool::current_num_threads)
+    pool().map_or(1, |pool| pool.current_num_threads())
 }
 
 /// Whether a job of about so many processor cycles outlasts waking the workers.

@@ -2,6 +2,9 @@
 
 use crate::words::INVISIBLE;
 
+/// The bytes that a file's encoding is told from.
+pub const START: usize = 4096;
+
 /// How a file's characters are stored: in units of 1, 2 or 4 bytes, and in which order.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Encoding {
@@ -13,7 +16,7 @@ impl Encoding {
     /// From a byte-order mark or, without one, from where the zero bytes are. `None` for binary data.
     pub fn of(bytes: &[u8]) -> Option<Self> {
         let wide = |unit, big_endian| Some(Self::Wide { unit, big_endian });
-        let start = &bytes[..bytes.len().min(4096)];
+        let start = &bytes[..bytes.len().min(START)];
         let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
         match (start, zeros(0), zeros(1)) {
             ([0xFF, 0xFE, 0, 0, ..], ..) => wide(4, false),

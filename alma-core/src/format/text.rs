@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::decode::{Encoding, normalize};
+use super::decode::{Encoding, START, normalize};
 use crate::{Error, InputError, Result};
 
 const NOT_UTF8: &str = "the line has bytes that are not UTF-8; save the file as UTF-8";
@@ -22,14 +22,23 @@ impl Text {
         Self { name: name.into(), content: normalize(content.into()) }
     }
 
-    /// Reads and decodes a file.
+    /// Whether a path is `-`, which stands for standard input. A file of that name is `./-`.
+    pub fn is_standard_input(path: &Path) -> bool {
+        path.as_os_str() == "-"
+    }
+
+    /// Reads and decodes a file, or [standard input](Self::is_standard_input).
     pub fn read(path: &Path) -> Result<Self> {
-        let blank = Self::new(path.display().to_string(), "");
+        let is_standard_input = Self::is_standard_input(path);
+        let blank =
+            Self::new(if is_standard_input { "standard input".into() } else { path.to_string_lossy() }, "");
         let read = || -> std::io::Result<_> {
-            let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+            let mut file: Box<dyn Read> =
+                if is_standard_input { Box::new(std::io::stdin()) } else { Box::new(File::open(path)?) };
+            let mut bytes = Vec::new();
             // A binary file is refused from its start, since it may have no end.
-            file.by_ref().take(4096).read_to_end(&mut bytes)?;
-            if Encoding::of(&bytes).is_some() {
+            file.by_ref().take(START as u64).read_to_end(&mut bytes)?;
+            if bytes.len() == START && Encoding::of(&bytes).is_some() {
                 file.read_to_end(&mut bytes)?;
             }
             Ok(bytes)
@@ -110,6 +119,16 @@ impl Text {
     /// The lines that hold data.
     pub(crate) fn lines(&self) -> Lines<'_> {
         Lines { source: self, rest: &self.content, number: 0 }
+    }
+
+    /// Fails unless a file of `count` automata has one numbered `index`.
+    pub(crate) fn check_index(&self, index: usize, count: usize) -> Result<()> {
+        let held = match count {
+            _ if (1..=count).contains(&index) => return Ok(()),
+            1 => "only one".into(),
+            _ => format!("numbers 1 to {count}"),
+        };
+        Err(self.error(format!("there is no automaton number {index}: the file holds {held}")))
     }
 
     pub(crate) fn check_decoded(&self, offset: usize, piece: &str) -> Result<()> {

@@ -1,7 +1,6 @@
 //! Lists of words, one a line.
 
-use super::Text;
-use super::text::data_of;
+use super::text::{Text, data_of};
 use crate::Result;
 use crate::words::{Alphabet, Word, Words};
 

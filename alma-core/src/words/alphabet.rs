@@ -71,6 +71,14 @@ impl Alphabet {
         }
     }
 
+    /// The other letters, in order. Fails if there are none.
+    pub(crate) fn without_dollar(&self) -> Result<Self> {
+        match self.valuations() {
+            Some(valuations) => Ok(Self::of_valuations(valuations.clone(), false)),
+            None => Self::new(self.names().iter().filter(|name| *name != "$")),
+        }
+    }
+
     /// The number of letters, which is never 0.
     pub fn size(&self) -> usize {
         self.0.size

@@ -1,90 +1,125 @@
-//! The states and their transitions, and the Büchi automaton that they make.
+//! The states and their transitions, as the file has them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::formula::Meaning;
-use super::header::{Header, LABEL_BYTES, alternation};
+use super::acceptance::Condition;
+use super::algebra::{Algebra, NamedLetters};
+use super::header::{self, Header, Notes};
+use super::labels::Labels;
+use super::stream::Span;
 use super::tokens::{Token, Tokens};
-use crate::Result;
-use crate::buchi::{Edge, Nba, State};
-use crate::dfa::Interner;
-use crate::gf2::{BitVector, bits};
+use crate::format::text::Text;
 use crate::limits::{MAX_FILE_STATES, MAX_TRANSITIONS};
-use crate::words::{Letter, LetterClasses};
+use crate::words::{Alphabet, Labelling, Propositions};
+use crate::{Error, Result};
 
-#[derive(Clone, Copy)]
-enum Label {
-    /// The number of a set of valuations.
-    Explicit(u32),
-    Implicit(Letter),
+pub struct Transition {
+    pub source: u32,
+    pub label: u32,
+    pub target: u32,
+    pub marks: u64,
 }
 
-struct Transition {
-    source: usize,
-    label: Label,
-    target: usize,
-    /// Bit `i` says that the transition counts for required set `i`.
-    marks: u64,
+/// An automaton before its acceptance is given a meaning.
+pub struct Parsed<'a> {
+    /// The automaton's first line, for errors about all of it.
+    pub start: Tokens<'a>,
+    pub notes: Notes,
+    pub labelling: Labelling,
+    pub initial: Vec<u32>,
+    /// Sorted by source.
+    pub transitions: Vec<Transition>,
+    pub condition: Condition,
+    pub marks_of_no_set: u64,
+    /// For each state that is defined, its own marks and the offset of its definition.
+    pub defined: FxHashMap<u32, (u64, usize)>,
 }
 
-struct Body<'a, 'b> {
-    tokens: &'b mut Tokens<'a>,
-    header: &'b Header<'a>,
-    labels: Interner,
+pub fn check_size(count: usize, most: usize, what: &str) -> Result<()> {
+    if count > most {
+        Err(Error::Limit(format!("the automaton has more than {most} {what}")))
+    } else {
+        Ok(())
+    }
+}
+
+pub fn read<'a>(text: &'a Text, span: &Span) -> Result<Parsed<'a>> {
+    let start = Tokens::new(text, span)?;
+    let mut tokens = start.clone();
+    let header = header::read(&mut tokens)?;
+    let (names, count, length) = (header.propositions.clone(), header.propositions.len(), span.bytes.len());
+    if header.notes.has_named_letters {
+        let letters = NamedLetters(start.locate(Alphabet::new(names))?);
+        Body::new(tokens, header, Labels::new(letters, count, length)).read(start)
+    } else {
+        Body::new(tokens, header, Labels::new(Propositions(names), count, length)).read(start)
+    }
+}
+
+struct Body<'a, A: Algebra> {
+    tokens: Tokens<'a>,
+    header: Header<'a>,
+    labels: Labels<'a, A>,
     transitions: Vec<Transition>,
-    defined: FxHashSet<usize>,
+    defined: FxHashMap<u32, (u64, usize)>,
 }
 
-pub fn read<'a>(tokens: &mut Tokens<'a>, header: &Header<'a>) -> Result<Nba> {
-    let labels = Interner::new(bits::words_for(header.alphabet.size()));
-    let mut body = Body { tokens, header, labels, transitions: Vec::new(), defined: FxHashSet::default() };
-    while body.tokens.skip(Token::Header("State"))? {
-        body.read_state()?;
+impl<'a, A: Algebra> Body<'a, A> {
+    fn new(tokens: Tokens<'a>, header: Header<'a>, labels: Labels<'a, A>) -> Self {
+        Self { tokens, header, labels, transitions: Vec::new(), defined: FxHashMap::default() }
     }
-    if body.tokens.peek() != Token::End {
-        return Err(body.tokens.unexpected("a transition, `State:` or --END--"));
-    }
-    let nba = body.build()?;
-    tokens.advance().map(|()| nba)
-}
 
-impl Body<'_, '_> {
+    fn read(mut self, start: Tokens<'a>) -> Result<Parsed<'a>> {
+        self.header.aliases.iter_mut().try_for_each(|tokens| self.labels.read_alias(tokens))?;
+        self.tokens.advance()?;
+        while self.tokens.skip(Token::Header("State"))? {
+            self.read_state()?;
+        }
+        if self.tokens.peek() != Token::End {
+            return Err(self.tokens.unexpected("a transition, `State:` or --END--"));
+        }
+        let Self {
+            header: Header { initial, marks, condition, notes, .. }, mut transitions, defined, ..
+        } = self;
+        transitions.sort_by_key(|transition| transition.source);
+        let (labelling, marks_of_no_set) = (start.locate(self.labels.labelling())?, marks.of_no_set());
+        Ok(Parsed { start, notes, labelling, initial, transitions, condition, marks_of_no_set, defined })
+    }
+
     fn read_state(&mut self) -> Result<()> {
-        let state_label = self.read_label()?;
+        let state_label = self.labels.read_label(&mut self.tokens)?;
         let at_state = self.tokens.clone();
         let source = self.read_state_number()?;
-        if !self.defined.insert(source) {
-            return Err(at_state.error(format!("state {source} is defined twice")));
-        }
         if let Token::Quoted(_) = self.tokens.peek() {
             self.tokens.advance()?;
         }
-        let state_marks = self.read_marks()?;
-        let required = self.header.required.iter().flatten();
-        let complemented: u64 = required.enumerate().map(|(bit, set)| u64::from(set.1) << bit).sum();
+        let (state_sets, of_no_set) = (self.read_sets()?, self.header.marks.of_no_set());
+        if self.defined.insert(source, (state_sets ^ of_no_set, at_state.offset())).is_some() {
+            return Err(at_state.error(format!("state {source} is defined twice")));
+        }
         let (mut count, mut implicit) = (0, 0);
         while matches!(self.tokens.peek(), Token::Number(_) | Token::Symbol('[')) {
-            let label = match (state_label, self.read_label()?) {
+            let label = match (state_label, self.labels.read_label(&mut self.tokens)?) {
                 (Some(_), Some(_)) => {
                     return Err(self.tokens.error("a state with a label has transitions without"));
                 }
                 (Some(label), None) | (None, Some(label)) => label,
                 (None, None) => {
                     implicit += 1;
-                    Label::Implicit(Letter(implicit as u32 - 1))
+                    self.tokens.locate(self.labels.implicit(implicit - 1))?
                 }
             };
             let target = self.read_state_number()?;
             if self.tokens.peek() == Token::Symbol('&') {
-                return Err(alternation(self.tokens));
+                return Err(self.tokens.alternation());
             }
-            let marks = (state_marks | self.read_marks()?) ^ complemented;
+            let marks = (state_sets | self.read_sets()?) ^ of_no_set;
             self.transitions.push(Transition { source, label, target, marks });
-            self.check_size(self.transitions.len(), MAX_TRANSITIONS, "transitions")?;
+            self.tokens.locate(check_size(self.transitions.len(), MAX_TRANSITIONS, "transitions"))?;
             count += 1;
         }
-        let valuations = self.header.alphabet.size();
-        if implicit > 0 && (implicit != count || count != valuations) {
+        let valuations = 2u128.saturating_pow(self.header.propositions.len() as u32);
+        if implicit > 0 && (implicit != count || count as u128 != valuations) {
             return Err(at_state.error(format!(
                 "state {source} has {implicit} of {count} transitions without a label; \
                  expected none, or {valuations}, one for each valuation"
@@ -93,97 +128,19 @@ impl Body<'_, '_> {
         Ok(())
     }
 
-    fn read_state_number(&mut self) -> Result<usize> {
-        self.tokens.number("a state's number", self.header.states.unwrap_or(MAX_FILE_STATES))
+    fn read_state_number(&mut self) -> Result<u32> {
+        let bound = self.header.states.unwrap_or(MAX_FILE_STATES);
+        self.tokens.number("a state's number", bound).map(|state| state as u32)
     }
 
-    fn read_label(&mut self) -> Result<Option<Label>> {
-        if !self.tokens.skip(Token::Symbol('['))? {
-            return Ok(None);
-        }
-        let valuations: BitVector = self.header.labels.read(self.tokens)?;
-        self.tokens.expect_symbol(']')?;
-        self.check_size(self.labels.count(), LABEL_BYTES / 8 / valuations.words().len(), "different labels")?;
-        Ok(Some(Label::Explicit(self.labels.number(valuations.words()))))
-    }
-
-    fn read_marks(&mut self) -> Result<u64> {
-        let mut marks = 0;
+    /// Reads sets in braces, if any come next, as the marks that they change.
+    fn read_sets(&mut self) -> Result<u64> {
+        let (mut changed, marks) = (0, &self.header.marks);
         if self.tokens.skip(Token::Symbol('{'))? {
             while !self.tokens.skip(Token::Symbol('}'))? {
-                let set = self.tokens.number("an acceptance set's number", self.header.sets)?;
-                let required = self.header.required.iter().flatten().enumerate();
-                marks |= required.map(|(bit, required)| u64::from(required.0 == set) << bit).sum::<u64>();
+                changed |= marks.of_set(self.tokens.number("an acceptance set's number", marks.sets)?);
             }
         }
-        Ok(marks)
-    }
-
-    fn check_size(&self, count: usize, most: usize, what: &str) -> Result<()> {
-        if count > most {
-            Err(self.tokens.error(format!("the automaton has more than {most} {what}")))
-        } else {
-            Ok(())
-        }
-    }
-
-    /// The letters that no label tells apart.
-    fn classes(&self) -> LetterClasses {
-        let letters = self.header.alphabet.size();
-        if self.transitions.iter().any(|transition| matches!(transition.label, Label::Implicit(_))) {
-            return LetterClasses::distinct(letters);
-        }
-        // Each label gives those of a class's letters that it holds a new number.
-        let (mut numbers, mut next) = (vec![0; letters], 1u64);
-        for label in self.labels.keys() {
-            let mut renumbered = FxHashMap::default();
-            for letter in bits::ones(label) {
-                numbers[letter] = *renumbered.entry(numbers[letter]).or_insert(next);
-                next += 1;
-            }
-        }
-        LetterClasses::by_key(numbers)
-    }
-
-    /// Gives each state a counter of the required sets seen in turn, which leaves one set.
-    fn build(mut self) -> Result<Nba> {
-        let classes = self.classes();
-        let required = self.header.required.as_ref().map(Vec::len);
-        self.transitions.sort_by_key(|transition| transition.source);
-        let mut states = Interner::new(2);
-        let initial =
-            self.header.initial.iter().map(|&state| State(states.number(&[state as u64, 0]))).collect();
-        let (mut edges, mut done) = (Vec::new(), 0);
-        while done < states.count() {
-            let (source, seen) = (states.key(done)[0] as usize, states.key(done)[1] as usize);
-            let first = self.transitions.partition_point(|transition| transition.source < source);
-            for transition in
-                self.transitions[first..].iter().take_while(|transition| transition.source == source)
-            {
-                let seen = seen + (transition.marks >> seen).trailing_ones() as usize;
-                let accepting = Some(seen) == required;
-                let target = State(
-                    states.number(&[transition.target as u64, if accepting { 0 } else { seen as u64 }]),
-                );
-                let edge = |letter| Edge {
-                    source: State(done as u32),
-                    class: classes.class_of(letter) as u32,
-                    target,
-                    accepting,
-                };
-                match transition.label {
-                    Label::Implicit(letter) => edges.push(edge(letter)),
-                    Label::Explicit(label) => {
-                        let holds =
-                            |letter: &Letter| bits::get(self.labels.key(label as usize), letter.index());
-                        edges.extend(classes.representatives().iter().copied().filter(holds).map(edge));
-                    }
-                }
-                self.check_size(edges.len(), MAX_TRANSITIONS, "transitions")?;
-            }
-            self.check_size(states.count(), MAX_FILE_STATES, "states")?;
-            done += 1;
-        }
-        Nba::from_edges(self.header.alphabet.clone(), classes, states.count(), initial, edges)
+        Ok(changed)
     }
 }

@@ -2,42 +2,42 @@
 
 use rustc_hash::FxHashSet;
 
-use super::formula::{Acceptance, Conditions, Labels, Meaning};
+use super::acceptance::{Condition, Marks};
+use super::formula::Meaning;
 use super::tokens::{Token, Tokens};
 use crate::Result;
-use crate::limits::{MAX_FILE_STATES, MAX_PROPOSITIONS};
-use crate::words::{Alphabet, Propositions};
+use crate::limits::{MAX_FILE_STATES, MAX_GROUPED_PROPOSITIONS, MAX_LETTERS};
+use crate::m2ma::Evidence;
 
-/// The most memory for the sets of valuations that aliases, or labels, stand for.
-pub const LABEL_BYTES: usize = 200_000_000;
-/// The most sets of a generalized Büchi condition, so that a transition's marks fit a word.
-const MAX_REQUIRED_SETS: usize = 64;
+/// Items of our own, which other readers skip since they are in lower case.
+pub const NAMED_LETTERS: (&str, &str) = ("alma-letters", "named");
+pub const FINITE_WORDS: (&str, &str) = ("alma-words", "finite");
+pub const EVIDENCE: &str = "alma-evidence";
 
 pub struct Header<'a> {
     pub states: Option<usize>,
-    pub initial: Vec<usize>,
-    pub alphabet: Alphabet,
-    pub labels: Labels<'a>,
-    pub sets: usize,
-    /// The sets to visit infinitely often, as in [`Acceptance::All`]; `None` if no run is accepting.
-    pub required: Option<Vec<(usize, bool)>>,
+    pub initial: Vec<u32>,
+    pub propositions: Vec<String>,
+    /// Where each alias stands.
+    pub aliases: Vec<Tokens<'a>>,
+    pub marks: Marks,
+    pub condition: Condition,
+    pub notes: Notes,
 }
 
-pub fn alternation(tokens: &Tokens) -> crate::Error {
-    tokens.refusal("alternation (a conjunction of states)", "--buchi")
+/// What our own items say.
+#[derive(Clone, Copy, Default)]
+pub struct Notes {
+    pub has_named_letters: bool,
+    pub has_finite_words: bool,
+    pub evidence: Evidence,
 }
 
 pub fn read<'a>(tokens: &mut Tokens<'a>) -> Result<Header<'a>> {
-    if !tokens.skip(Token::Header("HOA"))? {
-        return Err(tokens.unexpected("`HOA: v1`"));
-    }
-    if !tokens.skip(Token::Identifier("v1"))? {
-        return Err(tokens.unexpected("the version `v1`"));
-    }
-    let (mut states, mut propositions, mut acceptance, mut name) =
-        (None, Propositions(Vec::new()), None, None);
+    read_version(tokens)?;
+    let (mut states, mut acceptance, mut notes) = (None, None, Notes::default());
     // Items come in any order, so those that depend on others are only noted at first.
-    let (mut starts, mut aliases) = (Vec::new(), Vec::new());
+    let (mut starts, mut aliases, mut at_propositions) = (Vec::new(), Vec::new(), None);
     let mut seen = FxHashSet::default();
     while let Token::Header(item) = tokens.peek() {
         if ["States", "AP", "Acceptance"].contains(&item) && !seen.insert(item) {
@@ -47,99 +47,69 @@ pub fn read<'a>(tokens: &mut Tokens<'a>) -> Result<Header<'a>> {
         tokens.advance()?;
         match (item, tokens.peek()) {
             ("States", _) => states = Some(tokens.number("the number of states", MAX_FILE_STATES + 1)?),
-            ("AP", _) => propositions = read_propositions(tokens)?,
             ("Acceptance", _) => {
-                let sets = tokens.number("the number of acceptance sets", 1 << 31)?;
-                acceptance = Some((sets, Conditions(sets).read(tokens)?, at_item));
+                let mut marks = Marks::new(tokens.number("the number of acceptance sets", 1 << 31)?);
+                acceptance = Some((marks.read(tokens)?, marks));
             }
             ("State" | "HOA", _) => return Err(at_item.unexpected("--BODY--")),
-            (other, first) => {
-                match (other, first) {
-                    ("Start", _) => starts.push(tokens.clone()),
-                    ("Alias", _) => aliases.push(tokens.clone()),
-                    ("acc-name", Token::Identifier(given)) => name = Some(given),
-                    // By the specification, only items in lower case can be ignored safely.
-                    _ if other.starts_with(char::is_uppercase) => {
-                        log::warn!(
-                            "{}",
-                            at_item.error(format!(
-                                "the unknown item `{other}:` is ignored, though it may change the language"
-                            ))
-                        );
-                    }
-                    _ => {}
-                }
-                while !ends_item(tokens) {
-                    tokens.advance()?;
-                }
+            ("Start", _) => starts.push(tokens.clone()),
+            ("Alias", _) => aliases.push(tokens.clone()),
+            ("AP", _) => at_propositions = Some(tokens.clone()),
+            // By the specification, only items in lower case can be ignored safely.
+            _ if item.starts_with(char::is_uppercase) => {
+                let ignored =
+                    format!("the unknown item `{item}:` is ignored, though it may change the language");
+                log::warn!("{}", at_item.error(ignored));
             }
+            (EVIDENCE, Token::Identifier(name)) => notes.evidence = Evidence::named(Some(name)),
+            (_, Token::Identifier(value)) => {
+                notes.has_named_letters |= (item, value) == NAMED_LETTERS;
+                notes.has_finite_words |= (item, value) == FINITE_WORDS;
+            }
+            _ => {}
+        }
+        while !["States", "Acceptance"].contains(&item) && !tokens.ends_item() {
+            tokens.advance()?;
         }
     }
     if tokens.peek() != Token::Body {
         return Err(tokens.unexpected("a header item or --BODY--"));
     }
+    let most = if notes.has_named_letters { MAX_LETTERS + 1 } else { MAX_GROUPED_PROPOSITIONS };
+    let propositions = at_propositions.map(|mut tokens| read_propositions(&mut tokens, most));
+    let propositions = propositions.transpose()?.unwrap_or_default();
     let initial = starts.iter_mut().map(|tokens| read_start(tokens, states)).collect::<Result<_>>()?;
-    let (sets, acceptance, at_acceptance) =
-        acceptance.ok_or_else(|| tokens.error("the header lacks `Acceptance:`"))?;
-    let required = match acceptance {
-        Acceptance::Never => None,
-        Acceptance::All(required) if required.len() <= MAX_REQUIRED_SETS => {
-            Some(required.into_iter().collect())
-        }
-        Acceptance::All(_) => {
-            return Err(at_acceptance
-                .refusal(&format!("a condition of more than {MAX_REQUIRED_SETS} sets"), "--buchi"));
-        }
-        Acceptance::Other => {
-            let feature =
-                format!("{} acceptance, or any but generalized Büchi,", name.unwrap_or("this (Fin or `|`)"));
-            return Err(at_acceptance.refusal(&feature, "--buchi"));
-        }
-    };
-    let alphabet = crate::words::Labelling::new(propositions.clone(), &[])
-        .map(|labelling| labelling.alphabet)
-        .map_err(|error| tokens.error(error.to_string()))?;
-    let mut labels = Labels::new(propositions.0.len());
-    if aliases.len() * alphabet.size() / 8 > LABEL_BYTES {
-        return Err(tokens.error("there are too many aliases for so many propositions"));
+    let (condition, marks) = acceptance.ok_or_else(|| tokens.error("the header lacks `Acceptance:`"))?;
+    Ok(Header { states, initial, propositions, aliases, marks, condition, notes })
+}
+
+/// The specification has a reader of `v1` read every `v1.x`.
+pub fn read_version(tokens: &mut Tokens) -> Result<()> {
+    if !tokens.skip(Token::Header("HOA"))? {
+        return Err(tokens.unexpected("`HOA: v1`"));
     }
-    aliases.iter_mut().try_for_each(|tokens| read_alias(tokens, &mut labels))?;
-    tokens.advance()?;
-    Ok(Header { states, initial, alphabet, labels, sets, required })
+    match tokens.peek() {
+        Token::Identifier(version) if version.split('.').next() == Some("v1") => tokens.advance(),
+        _ => Err(tokens.unexpected("the version `v1` or `v1.1`")),
+    }
 }
 
-fn ends_item(tokens: &Tokens) -> bool {
-    matches!(tokens.peek(), Token::Header(_) | Token::Body | Token::End | Token::EndOfFile)
-}
-
-fn read_start(tokens: &mut Tokens, states: Option<usize>) -> Result<usize> {
+fn read_start(tokens: &mut Tokens, states: Option<usize>) -> Result<u32> {
     let state = tokens.number("a state's number", states.unwrap_or(MAX_FILE_STATES))?;
     match tokens.peek() {
-        Token::Symbol('&') => Err(alternation(tokens)),
-        _ if ends_item(tokens) => Ok(state),
+        Token::Symbol('&') => Err(tokens.alternation()),
+        _ if tokens.ends_item() => Ok(state as u32),
         _ => Err(tokens.unexpected("one state for each `Start:`")),
     }
 }
 
-fn read_alias<'a>(tokens: &mut Tokens<'a>, labels: &mut Labels<'a>) -> Result<()> {
-    let Token::Alias(name) = tokens.peek() else { return Err(tokens.unexpected("an alias such as `@a`")) };
-    if labels.aliases.contains_key(name) {
-        return Err(tokens.error(format!("the alias {name} is defined twice")));
-    }
-    tokens.advance()?;
-    labels.aliases.insert(name, labels.read(tokens)?);
-    if ends_item(tokens) { Ok(()) } else { Err(tokens.unexpected("the end of the alias")) }
-}
-
-fn read_propositions(tokens: &mut Tokens) -> Result<Propositions> {
+fn read_propositions(tokens: &mut Tokens, most: usize) -> Result<Vec<String>> {
     let at_count = tokens.clone();
-    if matches!(tokens.peek(), Token::Number(count) if count > MAX_PROPOSITIONS) {
-        return Err(tokens.error(format!(
-            "too many propositions: the limit is {MAX_PROPOSITIONS}, since each valuation is a letter"
-        )));
+    if matches!(tokens.peek(), Token::Number(count) if count > most) {
+        return Err(tokens.error(format!("too many propositions: the limit is {most}")));
     }
     let count = tokens.number("the number of propositions", usize::MAX)?;
-    let mut names = Vec::new();
+    let (mut names, mut seen) = (Vec::new(), FxHashSet::default());
     while let Token::Quoted(quoted) = tokens.peek()
         && names.len() <= count
     {
@@ -149,16 +119,16 @@ fn read_propositions(tokens: &mut Tokens) -> Result<Propositions> {
             characters.next().and_then(|first| if first == '\\' { characters.next() } else { Some(first) })
         };
         let name: String = std::iter::from_fn(unescaped).collect();
-        if names.contains(&name) {
+        if !seen.insert(name.clone()) {
             return Err(tokens.error(format!("the proposition {name:?} is repeated")));
         }
         names.push(name);
         tokens.advance()?;
     }
-    if names.len() != count {
+    if names.len() != count || !tokens.ends_item() {
         return Err(
             at_count.error(format!("expected exactly {count} names of propositions, each in double quotes"))
         );
     }
-    Ok(Propositions(names))
+    Ok(names)
 }

@@ -1,7 +1,7 @@
 //! The tokens of HOA.
 
-use crate::format::Text;
-use crate::format::text::excerpt;
+use super::stream::{Span, comment_length, string_length};
+use crate::format::text::{Text, excerpt};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,14 +24,19 @@ pub enum Token<'a> {
 #[derive(Clone)]
 pub struct Tokens<'a> {
     pub text: &'a Text,
+    /// The text up to the end of this automaton.
+    content: &'a str,
+    number_in_stream: Option<usize>,
     token: Token<'a>,
     start: usize,
     end: usize,
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(text: &'a Text) -> Result<Self> {
-        let mut tokens = Self { text, token: Token::EndOfFile, start: 0, end: 0 };
+    pub fn new(text: &'a Text, span: &Span) -> Result<Self> {
+        let (content, start) = (&text.content()[..span.bytes.end], span.bytes.start);
+        let mut tokens =
+            Self { text, content, number_in_stream: span.number, token: Token::EndOfFile, start, end: start };
         tokens.advance()?;
         Ok(tokens)
     }
@@ -46,11 +51,39 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn error(&self, message: impl Into<String>) -> Error {
-        self.text.error_at(self.start, message)
+        self.error_at(self.start, message)
+    }
+
+    pub fn error_at(&self, offset: usize, message: impl Into<String>) -> Error {
+        let automaton = self.number_in_stream.map(|number| format!("automaton {number}: "));
+        self.text.error_at(offset, automaton.unwrap_or_default() + &message.into())
+    }
+
+    /// Gives this place to an error that has none.
+    pub fn locate<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| match error {
+            Error::Invalid(message) | Error::Limit(message) => self.error(message),
+            located => located,
+        })
+    }
+
+    /// The text from the current token to the next `]`.
+    pub fn up_to_bracket(&self) -> &'a str {
+        let rest = &self.content[self.start..];
+        memchr::memchr(b']', rest.as_bytes()).map_or(rest, |at| &rest[..=at])
+    }
+
+    /// Skips so many bytes from the start of the current token.
+    pub fn skip_bytes(&mut self, length: usize) -> Result<()> {
+        self.end = self.start + length;
+        self.advance()
     }
 
     pub fn unexpected(&self, expected: &str) -> Error {
         match self.token {
+            Token::EndOfFile if self.start < self.text.content().len() => {
+                self.error(format!("the next automaton starts here; expected {expected}"))
+            }
             Token::EndOfFile => self.error(format!("the file ends here; expected {expected}")),
             _ => self.error(format!(
                 "expected {expected}, but found `{}`",
@@ -65,6 +98,15 @@ impl<'a> Tokens<'a> {
         self.error(format!(
             "{feature} is not supported; convert it with Spot: autfilt {flags} '{file}' > converted.hoa"
         ))
+    }
+
+    /// Whether the current token is past the header item before it.
+    pub fn ends_item(&self) -> bool {
+        matches!(self.token, Token::Header(_) | Token::Body | Token::End | Token::EndOfFile)
+    }
+
+    pub fn alternation(&self) -> Error {
+        self.refusal("alternation (a conjunction of states)", "--buchi")
     }
 
     /// Skips the current token if it is `token`.
@@ -94,22 +136,16 @@ impl<'a> Tokens<'a> {
 
     pub fn advance(&mut self) -> Result<()> {
         self.skip_blanks()?;
-        let rest = &self.text.content()[self.start..];
+        let rest = &self.content[self.start..];
         let name_length = |rest: &str| {
             rest.find(|c: char| !c.is_ascii_alphanumeric() && !"_-.".contains(c)).unwrap_or(rest.len())
         };
         let (token, length) = match rest.chars().next() {
             None => (Token::EndOfFile, 0),
             Some('"') => {
-                let mut escaped = false;
-                let is_end = |c: char| {
-                    !std::mem::replace(&mut escaped, false) && {
-                        escaped = c == '\\';
-                        c == '"'
-                    }
-                };
-                let end = rest[1..].find(is_end).ok_or_else(|| self.error("this string is never closed"))?;
-                (Token::Quoted(&rest[1..=end]), end + 2)
+                let length = string_length(rest.as_bytes())
+                    .ok_or_else(|| self.error("this string is never closed"))?;
+                (Token::Quoted(&rest[1..length - 1]), length)
             }
             Some('0'..='9') => {
                 let length = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
@@ -120,12 +156,11 @@ impl<'a> Tokens<'a> {
                 (name, after) if after.starts_with(':') => (Token::Header(name), name.len() + 1),
                 (name, _) => (Token::Identifier(name), name.len()),
             },
-            Some(symbol) if "!&|()[]{}".contains(symbol) => (Token::Symbol(symbol), 1),
+            Some(symbol @ ('!' | '&' | '|' | '(' | ')' | '[' | ']' | '{' | '}')) => {
+                (Token::Symbol(symbol), 1)
+            }
             _ if rest.starts_with("--BODY--") => (Token::Body, 8),
             _ if rest.starts_with("--END--") => (Token::End, 7),
-            _ if rest.starts_with("--ABORT--") => {
-                return Err(self.error("the program that wrote this automaton aborted it"));
-            }
             Some(other) => {
                 self.text.check_decoded(self.start, &rest[..other.len_utf8()])?;
                 return Err(self.error(format!("the character {other:?} has no meaning in HOA")));
@@ -136,7 +171,7 @@ impl<'a> Tokens<'a> {
     }
 
     fn skip_blanks(&mut self) -> Result<()> {
-        let content = self.text.content();
+        let content = self.content;
         self.start = self.end;
         loop {
             let rest = content[self.start..].trim_start();
@@ -151,17 +186,4 @@ impl<'a> Tokens<'a> {
             }
         }
     }
-}
-
-/// Comments nest.
-fn comment_length(text: &[u8]) -> Option<usize> {
-    let (mut depth, mut at) = (1usize, 2);
-    while depth > 0 {
-        (depth, at) = match text.get(at..at + 2)? {
-            b"/*" => (depth + 1, at + 2),
-            b"*/" => (depth - 1, at + 2),
-            _ => (depth, at + 1),
-        };
-    }
-    Some(at)
 }

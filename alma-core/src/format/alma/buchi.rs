@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{TestHints, read_alphabet, read_count, read_hints};
+use super::items::{TestHints, read_alphabet, read_count, read_hints};
 use crate::Result;
 use crate::buchi::{Nba, State};
-use crate::format::Text;
-use crate::format::text::{Line, Lines};
+use crate::format::text::{Line, Lines, Text};
 use crate::limits::{MAX_FILE_STATES, MAX_TRANSITIONS};
 
 /// Reads a SUBA file. Whether the automaton is strongly unambiguous is not checked here.

@@ -1,10 +1,10 @@
 //! The inputs of ALMA's experiments: batches of SUBAs, and recipes for random automata.
 
 use super::buchi::read_automaton;
-use super::{read_alphabet, read_count, read_hints};
+use super::items::{read_alphabet, read_count, read_hints};
 use crate::Result;
 use crate::buchi::Nba;
-use crate::format::Text;
+use crate::format::text::Text;
 use crate::generate::Recipe;
 use crate::limits::MAX_TRANSITIONS;
 use crate::words::Alphabet;

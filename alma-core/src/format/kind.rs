@@ -1,0 +1,151 @@
+//! The kinds of files, and how a file shows its kind.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use super::dot;
+use super::text::{Line, Text};
+use crate::{Error, Result};
+
+/// What a file holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// An M2MA in ALMA's text format.
+    M2ma,
+    /// A SUBA in ALMA's text format.
+    Suba,
+    /// An NBA in ALMA's text format.
+    Nba,
+    /// A Büchi automaton in HOA.
+    Hoa,
+    /// A Büchi automaton in BA.
+    Ba,
+    /// An M2MA in JSON.
+    Json,
+    /// ALMA's settings for a function named in its source.
+    Arbitrary,
+    /// Many SUBAs.
+    SubaBatch,
+    /// ALMA's recipe for random NBAs or DBAs.
+    Recipe,
+    /// An LTL formula in Spot's syntax.
+    Ltl,
+    /// A DFA, an NFA or a Mealy machine in DOT.
+    Dot,
+    /// An automaton over finite words in BA.
+    FiniteBa,
+    /// An automaton over finite words in HOA.
+    FiniteHoa,
+}
+
+/// The kinds that hold one automaton, by the names that `--from` takes.
+const NAMED: [(&str, Kind); 10] = [
+    ("m2ma", Kind::M2ma),
+    ("suba", Kind::Suba),
+    ("nba", Kind::Nba),
+    ("hoa", Kind::Hoa),
+    ("ba", Kind::Ba),
+    ("json", Kind::Json),
+    ("ltl", Kind::Ltl),
+    ("dot", Kind::Dot),
+    ("finite-ba", Kind::FiniteBa),
+    ("finite-hoa", Kind::FiniteHoa),
+];
+
+impl FromStr for Kind {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let unknown = || {
+            let names = Self::names().collect::<Vec<_>>().join(", ");
+            Error::Invalid(format!("`{name}` is no kind of file; the kinds are {names}"))
+        };
+        NAMED.iter().find(|named| named.0 == name).map(|named| named.1).ok_or_else(unknown)
+    }
+}
+
+impl Kind {
+    /// The names that [`from_str`](Self::from_str) takes.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        NAMED.into_iter().map(|named| named.0)
+    }
+
+    /// What a file looks like from its first lines. Only a formula is known by its name, `*.ltl`.
+    pub fn of(text: &Text) -> Result<Self> {
+        let Some(first) = text.lines().next() else { return Err(text.error("the file is empty")) };
+        let is_object = |line: &str| {
+            line.strip_prefix('{').is_some_and(|rest| matches!(rest.trim().chars().next(), None | Some('"')))
+        };
+        let layout = layout_of(text);
+        // Letters can look like anything, so the comments that our own files start with come first.
+        let heading = text.content().lines().take(first.number - 1).last().map(str::trim);
+        Ok(match heading {
+            _ if Path::new(text.name()).extension().is_some_and(|end| end.eq_ignore_ascii_case("ltl")) => {
+                Self::Ltl
+            }
+            Some("// alphabet") if text.lines().nth(1).is_some_and(is_number) => Self::M2ma,
+            Some("// states") if is_number(first) && text.content().contains("// alphabet\n") => Self::Suba,
+            _ if dot::is_dot(text) => Self::Dot,
+            _ if ["HOA:", "/*", "--ABORT--"].iter().any(|start| first.text.starts_with(start)) => Self::Hoa,
+            _ if is_object(first.text) => Self::Json,
+            _ if looks_like_ba(text, layout) => Self::Ba,
+            _ => layout.unwrap_or(Self::M2ma),
+        })
+    }
+
+    /// The kind that has the same syntax and is over infinite words, if this one has such a twin.
+    pub fn over_infinite_words(self) -> Option<Self> {
+        match self {
+            Self::FiniteBa => Some(Self::Ba),
+            Self::FiniteHoa => Some(Self::Hoa),
+            _ => None,
+        }
+    }
+
+    /// The kind in words, for a message.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::M2ma => "an M2MA",
+            Self::Suba => "a SUBA",
+            Self::Nba => "an NBA",
+            Self::Hoa => "a Büchi automaton in HOA",
+            Self::Ba => "a Büchi automaton in BA",
+            Self::Json => "an M2MA in JSON",
+            Self::Arbitrary => "an ALMA \"arbitrary\" file",
+            Self::SubaBatch => "a batch of SUBAs",
+            Self::Recipe => "a recipe for random automata",
+            Self::Ltl => "an LTL formula",
+            Self::Dot => "a finite automaton in DOT",
+            Self::FiniteBa => "a finite automaton in BA",
+            Self::FiniteHoa => "a finite automaton in HOA",
+        }
+    }
+}
+
+fn is_number(line: Line) -> bool {
+    line.numbers().trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// ALMA's formats differ in how many lone numbers come before the alphabet.
+fn layout_of(text: &Text) -> Option<Kind> {
+    let numbers: Vec<_> = text.lines().take(6).map(is_number).collect();
+    Some(match numbers[..] {
+        [false, true, true, true, false] => Kind::Arbitrary,
+        [false, true, ..] => Kind::M2ma,
+        [true, true, true, true, ..] => Kind::Nba,
+        [true, true, true, ..] => Kind::Recipe,
+        [true, true, ..] => Kind::SubaBatch,
+        [true, ..] => Kind::Suba,
+        _ => return None,
+    })
+}
+
+fn looks_like_ba(text: &Text, layout: Option<Kind>) -> bool {
+    let is_transition =
+        |line: Line| line.text.split_once(',').is_some_and(|(_, states)| states.contains("->"));
+    // An M2MA's alphabet may look like a transition, but a lone transition has two states to accept at most.
+    let alphabet_lines = usize::from(layout == Some(Kind::M2ma) && text.lines().nth(3).is_some());
+    // ALMA's files have a number on their first or second line, and BA files need not.
+    text.lines().take(if layout.is_some() { 64 } else { usize::MAX }).skip(alphabet_lines).any(is_transition)
+}

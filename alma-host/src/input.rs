@@ -2,59 +2,77 @@
 
 use std::path::Path;
 
-use alma_core::format::{Automaton, Kind, Text};
+use alma_core::format::{Automaton, Choice, Kind, Stream, Text};
 use alma_core::{Limits, M2ma};
 use alma_run::{Failure, Result};
-use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::flags::LimitArguments;
 
-#[derive(Clone, Copy, ValueEnum)]
-enum FileKind {
-    M2ma,
-    Suba,
-    Nba,
-    Hoa,
-    Ba,
-    Json,
+/// Takes the name of a kind of file, and lists the names in the help.
+pub fn kind_parser() -> impl TypedValueParser<Value = Kind> {
+    PossibleValuesParser::new(Kind::names()).try_map(|name| name.parse::<Kind>())
 }
 
 #[derive(clap::Args)]
 pub struct Reading {
-    /// The kind of the input files, if their content misleads
-    #[arg(long, value_name = "KIND")]
-    from: Option<FileKind>,
+    /// The kind of the input files, if their content does not show it
+    #[arg(long, value_name = "KIND", value_parser = kind_parser())]
+    from: Option<Kind>,
+    /// Which automaton of an HOA stream, from 1; for two inputs, also N,M
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    index: Vec<usize>,
     #[command(flatten)]
     pub limits: LimitArguments,
 }
 
 impl Reading {
     pub fn automaton(&self, path: &Path) -> Result<Automaton> {
-        let kind = self.from.map(|from| match from {
-            FileKind::M2ma => Kind::M2ma,
-            FileKind::Suba => Kind::Suba,
-            FileKind::Nba => Kind::Nba,
-            FileKind::Hoa => Kind::Hoa,
-            FileKind::Ba => Kind::Ba,
-            FileKind::Json => Kind::Json,
-        });
-        Ok(Automaton::parse(&Text::read(path)?, kind)?)
+        if self.index.len() > 1 {
+            return Err(Failure::usage("--index takes one number here, since there is one input"));
+        }
+        let choice = Choice::default().with_kind(self.from).with_index(self.index.first().copied());
+        let limits = self.limits.apply()?;
+        Ok(Automaton::read(&Text::read(path)?, choice, &limits)?)
+    }
+
+    /// `--from` need fit only one of the two, as when a model is compared with its source, and a single
+    /// `--index` passes over a file that is no stream.
+    pub fn pair(&self, paths: [&Path; 2]) -> Result<[Automaton; 2]> {
+        let limits = self.limits.apply()?;
+        // A pipe can be read once only, and may be named twice.
+        let first = Stream::new(Text::read(paths[0])?, self.from);
+        let second =
+            if paths[0] == paths[1] { first.clone() } else { Stream::new(Text::read(paths[1])?, self.from) };
+        let streams = [first, second];
+        let as_it_looks = |side: usize| Stream::new(streams[side].text().clone(), None);
+        let indices = match self.index[..] {
+            [] => [None; 2],
+            [index] => match [0, 1].map(|side| as_it_looks(side).count() > 1) {
+                [false, false] => [Some(index); 2],
+                are_streams => are_streams.map(|is_stream| is_stream.then_some(index)),
+            },
+            [first, second] => [Some(first), Some(second)],
+            _ => return Err(Failure::usage("--index takes one number, or one for each of the two inputs")),
+        };
+        let retry = |side: usize, error| {
+            let read = self.from.and_then(|_| as_it_looks(side).read(indices[side], &limits).ok());
+            // What fails as a finite automaton was not meant to be a Büchi automaton instead.
+            read.filter(|read| Some(read.kind) != self.from.and_then(Kind::over_infinite_words)).ok_or(error)
+        };
+        Ok(match [0, 1].map(|side| streams[side].read(indices[side], &limits)) {
+            [Ok(first), Err(error)] => [first, retry(1, error)?],
+            [Err(error), Ok(second)] => [retry(0, error)?, second],
+            [first, second] => [first?, second?],
+        })
     }
 
     pub fn minimal(&self, path: &Path, limits: &Limits) -> Result<M2ma> {
         minimal(self.automaton(path)?, limits)
     }
 
-    /// `--from` need fit only one of the two, as when a model is compared with its source.
     pub fn minimal_pair(&self, paths: [&Path; 2], limits: &Limits) -> Result<[M2ma; 2]> {
-        let as_it_looks = |path, failure| {
-            Text::read(path).and_then(|text| Automaton::parse(&text, None)).map_err(|_| failure)
-        };
-        let [first, second] = match paths.map(|path| self.automaton(path)) {
-            [Ok(first), Err(failure)] => [first, as_it_looks(paths[1], failure)?],
-            [Err(failure), Ok(second)] => [as_it_looks(paths[0], failure)?, second],
-            [first, second] => [first?, second?],
-        };
+        let [first, second] = self.pair(paths)?;
         Ok([minimal(first, limits)?, minimal(second, limits)?])
     }
 }

@@ -1,18 +1,35 @@
 //! Opening an oracle's file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use alma_core::Limits;
 use alma_core::buchi::Nba;
-use alma_core::format::{Automaton, Content, Kind, Text};
+use alma_core::format::{Automaton, Choice, Content, Kind, Text};
+use alma_core::m2ma::Evidence;
 use alma_plugin_api::{Description, Error, Result, Setup};
 use serde::Deserialize;
 
-/// The `[oracle]` table of all three oracles.
+/// The `[oracle]` table of the oracles that read an automaton.
 #[derive(Deserialize)]
 pub struct Options {
     input: Option<PathBuf>,
+    from: Option<String>,
+    index: Option<usize>,
+}
+
+/// Reads a file that the settings name.
+pub(crate) fn read(input: &Path, setup: &Setup) -> alma_core::Result<Text> {
+    Text::read(&if Text::is_standard_input(input) { input.into() } else { setup.folder.join(input) })
+}
+
+/// Applies the host's settings.
+pub(crate) fn limits(setup: &Setup) -> Limits {
+    alma_core::threads::set(setup.threads);
+    let mut limits = Limits::default();
+    (limits.max_states, limits.max_memory_mb) = (setup.max_states, setup.max_memory_mb);
+    limits.stop = Some(Arc::new(Setup::should_stop));
+    limits
 }
 
 impl Options {
@@ -20,13 +37,15 @@ impl Options {
     pub(crate) fn open(self, setup: &Setup, kinds: &[Kind]) -> Result<(Automaton, Limits)> {
         let missing =
             || Error::settings("it needs an automaton: give --input FILE, or `input` under [oracle]");
-        alma_core::threads::set(setup.threads);
-        let text = Text::read(&setup.folder.join(self.input.ok_or_else(missing)?)).map_err(export)?;
+        let limits = limits(setup);
+        let kind = self.from.map(|name| name.parse::<Kind>()).transpose().map_err(export)?;
+        let text = read(&self.input.ok_or_else(missing)?, setup).map_err(export)?;
         let likely = Kind::of(&text).map_err(export)?;
-        let automaton = Automaton::parse(&text, None).map_err(|error| match likely {
+        let choice = Choice::default().with_kind(kind).with_index(self.index);
+        let automaton = Automaton::read(&text, choice, &limits).map_err(|error| match likely {
             // A damaged file is best explained as the kind that it is meant to be.
             Kind::M2ma | Kind::Suba | Kind::Nba | Kind::SubaBatch | Kind::Recipe
-                if !kinds.contains(&likely) =>
+                if kind.is_none() && !kinds.contains(&likely) =>
             {
                 let other_family = (likely == Kind::M2ma) != (kinds[0] == Kind::M2ma);
                 let cause = Automaton::parse(&text, Some(kinds[0])).err().filter(|_| other_family);
@@ -34,20 +53,20 @@ impl Options {
             }
             _ => export(error),
         })?;
-        if !kinds.contains(&automaton.kind) {
-            let plugin = match automaton.kind {
-                Kind::M2ma | Kind::Json => "m2ma",
-                Kind::Suba => "suba",
-                _ => "nba",
+        // A formula is a Büchi automaton like any other, once it is read.
+        let fits = |kind| kinds.contains(&kind) || (kind == Kind::Ltl && kinds.contains(&Kind::Nba));
+        if !fits(automaton.kind) {
+            let remedy = match (&automaton.content, automaton.kind) {
+                (Content::M2ma(_), _) => "--plugin m2ma",
+                (_, Kind::Suba) => "--plugin suba",
+                (_, Kind::Ltl) => "--plugin ltl",
+                (_, Kind::Ba) if fits(Kind::FiniteBa) => "--plugin nba, or --from finite-ba",
+                (_, Kind::Hoa) if fits(Kind::FiniteHoa) => "--plugin nba, or --from finite-hoa",
+                _ => "--plugin nba",
             };
             let (found, wanted) = (automaton.kind.description(), kinds[0].description());
-            return Err(export(
-                text.error(format!("this file holds {found}, not {wanted}; use --plugin {plugin}")),
-            ));
+            return Err(export(text.error(format!("this file holds {found}, not {wanted}; use {remedy}"))));
         }
-        let mut limits = Limits::default();
-        (limits.max_states, limits.max_memory_mb) = (setup.max_states, setup.max_memory_mb);
-        limits.stop = Some(Arc::new(Setup::should_stop));
         Ok((automaton, limits))
     }
 
@@ -56,19 +75,25 @@ impl Options {
         setup: &Setup,
         kinds: &[Kind],
     ) -> Result<(String, Nba, Description, Limits)> {
-        let (Automaton { file, content: Content::Buchi(nba), hints, .. }, limits) =
-            self.open(setup, kinds)?
-        else {
+        let (automaton, limits) = self.open(setup, kinds)?;
+        let evidence = automaton.evidence();
+        let Automaton { file, content: Content::Buchi(nba), hints, .. } = automaton else {
             unreachable!("these kinds of files hold Büchi automata");
         };
         let mut description = Description::with_alphabet(nba.alphabet().names());
         description.lasso = true;
+        description.evidence = shortfall(evidence);
         description.letter_classes = Some(nba.lasso_classes().numbers()[..nba.alphabet().size()].to_vec());
         description.tests = hints.map(|hints| hints.tests);
         description.max_length = hints.map(|hints| hints.max_length);
         description.limit = hints.map(|hints| hints.limit);
         Ok((file, nba, description, limits))
     }
+}
+
+/// What a [`Description`] says of a model that is not proven.
+pub(crate) fn shortfall(evidence: Evidence) -> Option<String> {
+    evidence.name().filter(|_| evidence.is_approximate()).map(String::from)
 }
 
 pub(crate) fn export(error: alma_core::Error) -> Error {

@@ -4,10 +4,10 @@ use alma_core::format::Kind;
 use alma_core::oracle::M2maOracle;
 use alma_plugin_api::{Description, Model, Oracle, Result, Setup};
 
-use crate::input::export;
+use crate::input::{export, shortfall};
 use crate::{Options, to_model};
 
-/// The language of an M2MA in ALMA's text format or in JSON.
+/// The language of an M2MA, or of any other automaton over finite words.
 pub struct M2maFile {
     oracle: M2maOracle,
 }
@@ -15,7 +15,8 @@ pub struct M2maFile {
 impl M2maFile {
     /// Reads the file.
     pub fn open(options: Options, setup: &Setup) -> Result<Self> {
-        let (automaton, limits) = options.open(setup, &[Kind::M2ma, Kind::Json])?;
+        let (automaton, limits) =
+            options.open(setup, &[Kind::M2ma, Kind::Json, Kind::Dot, Kind::FiniteBa, Kind::FiniteHoa])?;
         Ok(Self { oracle: M2maOracle::new(automaton.to_m2ma(&limits).map_err(export)?) })
     }
 }
@@ -27,6 +28,7 @@ impl Oracle for M2maFile {
         let automaton = self.oracle.automaton();
         let mut description = Description::with_alphabet(automaton.alphabet().names());
         description.letter_classes = Some(automaton.classes().numbers().to_vec());
+        description.evidence = shortfall(automaton.evidence());
         description
     }
 

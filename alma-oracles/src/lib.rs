@@ -1,7 +1,8 @@
-//! The oracles for automaton files. `alma-host` links them in, and the crates under `plugins/`
-//! export them as libraries; either way they are reached through the plugin interface.
+//! The oracles for automaton files and formulas. `alma-host` links them in, and the crates under
+//! `plugins/` export them as libraries; either way they are reached through the plugin interface.
 
 mod input;
+mod ltl;
 mod m2ma;
 mod model;
 mod nba;
@@ -9,6 +10,7 @@ mod queries;
 mod suba;
 
 pub use input::Options;
+pub use ltl::{LtlFormula, LtlOptions};
 pub use m2ma::M2maFile;
 pub use model::{from_model, to_model};
 pub use nba::NbaFile;

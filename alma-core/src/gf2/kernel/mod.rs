@@ -4,6 +4,8 @@
 mod four_russians;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod rows;
 mod transpose;
 mod view;
@@ -32,12 +34,14 @@ pub enum Kernel {
     Avx2,
     /// The method of the Four Russians in plain Rust, for any processor.
     Portable,
+    /// The method of the Four Russians on ARM's 128-bit vectors.
+    Neon,
 }
 
 impl Kernel {
     /// The kernels that this processor supports, fastest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        [Self::Gfni, Self::GfniAvx2, Self::Avx512, Self::Avx2, Self::Portable]
+        [Self::Gfni, Self::GfniAvx2, Self::Avx512, Self::Avx2, Self::Neon, Self::Portable]
             .into_iter()
             .filter(|kernel| kernel.is_supported())
     }
@@ -49,6 +53,7 @@ impl Kernel {
             Self::GfniAvx2 => "gfni-avx2",
             Self::Avx512 => "avx512",
             Self::Avx2 => "avx2",
+            Self::Neon => "neon",
             Self::Portable => "portable",
         }
     }
@@ -81,11 +86,13 @@ impl Kernel {
                 Self::GfniAvx2 => avx2 && has!("gfni"),
                 Self::Avx512 => avx512,
                 Self::Avx2 => avx2,
+                Self::Neon => false,
                 Self::Portable => true,
             }
         }
         #[cfg(not(target_arch = "x86_64"))]
-        (self == Self::Portable)
+        (self == Self::Portable
+            || self == Self::Neon && cfg!(all(target_arch = "aarch64", target_feature = "neon")))
     }
 
     /// Runs `work`, which must be `#[inline(always)]`, compiled for this kernel's vectors.
@@ -108,7 +115,7 @@ impl Kernel {
                 Self::Gfni | Self::Avx512 => return unsafe { avx512(work) },
                 // SAFETY: `is_supported` found these features.
                 Self::GfniAvx2 | Self::Avx2 => return unsafe { avx2(work) },
-                Self::Portable => {}
+                Self::Neon | Self::Portable => {}
             }
         }
         work()
@@ -121,7 +128,7 @@ impl Kernel {
             Self::Gfni => 1000 + strips * (40 + rows * 5 / 8) + rows * 8,
             Self::GfniAvx2 => 1000 + strips * (80 + rows * 5 / 4) + rows * 8,
             Self::Avx512 | Self::Avx2 => 10_000 + strips * (600 + rows * 3),
-            Self::Portable => 10_000 + strips * (1200 + rows * 5),
+            Self::Neon | Self::Portable => 10_000 + strips * (1200 + rows * 5),
         }
     }
 
@@ -134,6 +141,9 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: `is_supported` found the features that the function enables.
             Self::GfniAvx2 => unsafe { gfni::add_product_256(sum, left, right) },
+            #[cfg(target_arch = "aarch64")]
+            // SAFETY: `is_supported` found the feature that the function enables.
+            Self::Neon => unsafe { neon::add_product(sum, left, right) },
             _ => self.vectorized(
                 #[inline(always)]
                 || four_russians::add_product(sum, left, right),

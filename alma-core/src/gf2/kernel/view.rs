@@ -39,6 +39,7 @@ impl<'a> Factor<'a> {
         self.rows
     }
 
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub fn stride(self) -> usize {
         self.stride

@@ -2,7 +2,10 @@
 
 use std::fmt::Write;
 
-use super::{CHARACTER, Picture, document, xml_escaped};
+use super::labels::Labeller;
+use super::svg::{FAINT, INK, document, escaped};
+use super::text::{CHARACTER, LINE, cut, width, wrapped};
+use crate::M2ma;
 
 /// The side of a matrix in the picture, and the most cells along it. Past that, a cell stands for a
 /// square of entries, and its shade for the share of ones.
@@ -13,8 +16,8 @@ const MARGIN: f64 = 24.0;
 const PER_ROW: usize = 3;
 const MOST_MATRICES: usize = 24;
 
-pub fn svg(picture: &Picture) -> String {
-    let automaton = &picture.automaton;
+pub fn svg(automaton: &M2ma, note: Option<&str>) -> String {
+    let labeller = Labeller::new(automaton.alphabet(), automaton.classes(), false);
     let (size, count) = (automaton.dimension(), automaton.matrices().len());
     let scale = size.div_ceil(CELLS);
     let mut title = format!("{size} × {size} matrices");
@@ -38,7 +41,7 @@ pub fn svg(picture: &Picture) -> String {
     for (class, matrix) in automaton.matrices().iter().enumerate().take(MOST_MATRICES) {
         let ones = (0..size).flat_map(|row| matrix.ones(row).map(move |column| (row, column)));
         body += &panel(
-            &picture.letters(&[class], 4),
+            &labeller.labels(&[&[class as u32]])[0].texts().collect::<Vec<_>>().join(" "),
             corner(class % PER_ROW, top(class / PER_ROW)),
             (size, size),
             scale,
@@ -46,7 +49,13 @@ pub fn svg(picture: &Picture) -> String {
         );
     }
     let width = corner(count.clamp(2, PER_ROW), 0.0).0;
-    document([0.0, 0.0, width, top(count.min(MOST_MATRICES).div_ceil(PER_ROW))], &body)
+    let mut height = top(count.min(MOST_MATRICES).div_ceil(PER_ROW));
+    let note = note.map(|note| format!("Note: {note}.")).unwrap_or_default();
+    for line in wrapped(note.split_whitespace(), ((width - 2.0 * MARGIN) / CHARACTER) as usize) {
+        let _ = writeln!(body, "<text x=\"{MARGIN}\" y=\"{}\" fill=\"{FAINT}\">{line}</text>", height - LINE);
+        height += LINE;
+    }
+    document([0.0, 0.0, width, height], &body)
 }
 
 fn panel(
@@ -70,8 +79,9 @@ fn panel(
         }
     }
     let height = if rows == columns { SIDE } else { MARGIN / 2.0 };
-    let name: String = name.chars().take((SIDE / CHARACTER) as usize).collect();
-    let mut panel = format!("<text x=\"{x}\" y=\"{}\">{}</text>\n", y - 6.0, xml_escaped(&name));
+    let most = (SIDE / CHARACTER) as usize;
+    let name = if width(name) > SIDE { cut(name, most - 1).swap_remove(0) + "…" } else { name.into() };
+    let mut panel = format!("<text x=\"{x}\" y=\"{}\">{}</text>\n", y - 6.0, escaped(&name));
     let _ = writeln!(
         panel,
         "<rect x=\"{x}\" y=\"{y}\" width=\"{SIDE}\" height=\"{height}\" fill=\"#f4f6f8\" stroke=\"#aab\"/>"
@@ -80,7 +90,7 @@ fn panel(
     for (shade, path) in paths.iter().enumerate().skip(1).filter(|(_, path)| !path.is_empty()) {
         let _ = writeln!(
             panel,
-            "<path transform=\"translate({x} {y}) scale({:.4} {:.4})\" fill=\"#14365c\" fill-opacity=\"{:.2}\" \
+            "<path transform=\"translate({x} {y}) scale({:.4} {:.4})\" fill=\"{INK}\" fill-opacity=\"{:.2}\" \
              shape-rendering=\"crispEdges\" d=\"{path}\"/>",
             zoom.0,
             zoom.1,

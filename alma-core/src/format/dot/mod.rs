@@ -20,4 +20,5 @@ mod tokens;
 mod write;
 
 pub use read::{is_dot, read};
+pub(crate) use write::{shown, write_dfa_with_vectors};
 pub use write::{write_dfa, write_m2ma};

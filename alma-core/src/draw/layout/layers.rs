@@ -1,0 +1,119 @@
+//! The columns of a layout and the order in each, from the `dagre` crate.
+//!
+//! States are in every second column, and labels in those between. An edge has a slot in each column
+//! that it passes.
+
+use dagre::graph::{Graph, GraphOptions};
+use dagre::layout::types::LabelPos;
+use dagre::{EdgeLabel, LayoutOptions, NodeLabel, Ranker};
+
+use crate::draw::diagram::Diagram;
+
+/// A place in a column. The first slots are the nodes, in their order.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub column: usize,
+    /// Its place from the top.
+    pub row: usize,
+}
+
+/// The slots of an arrow that is no loop, from left to right, with the nodes at its ends.
+pub struct Chain {
+    pub arrow: usize,
+    pub slots: Vec<usize>,
+    pub is_backwards: bool,
+}
+
+impl Chain {
+    /// The slot of the label, which is next to the source.
+    pub fn label(&self) -> usize {
+        self.slots[if self.is_backwards { self.slots.len() - 2 } else { 1 }]
+    }
+}
+
+pub struct Layers {
+    pub slots: Vec<Slot>,
+    pub columns: Vec<Vec<usize>>,
+    pub chains: Vec<Chain>,
+}
+
+impl Layers {
+    /// Lays the nodes out so that an edge runs from the earlier of its ends in `order` to the later.
+    /// `arrows` lists them all, in the order that the search for few crossings starts from.
+    pub fn new(diagram: &Diagram, order: &[usize], arrows: &[usize], ranker: Ranker) -> Self {
+        let mut graph =
+            Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: false });
+        let mut places = vec![0; order.len()];
+        for (place, &node) in order.iter().enumerate() {
+            places[node] = place;
+            graph.set_node(
+                node.to_string(),
+                Some(NodeLabel { width: 10.0, height: 10.0, ..NodeLabel::default() }),
+            );
+        }
+        let ends = |&number: &usize| {
+            let (source, target) = (diagram.arrows[number].source, diagram.arrows[number].target);
+            let is_backwards = places[target] < places[source];
+            (source != target).then_some((
+                number,
+                is_backwards,
+                if is_backwards { [target, source] } else { [source, target] },
+            ))
+        };
+        for (number, _, [left, right]) in arrows.iter().filter_map(ends) {
+            let label = EdgeLabel { labelpos: LabelPos::Center, ..EdgeLabel::default() };
+            graph.set_edge(left.to_string(), right.to_string(), Some(label), Some(&number.to_string()));
+        }
+        // Dagre's ranks run downwards, and its x is our order from the top.
+        dagre::layout(&mut graph, Some(LayoutOptions { ranker, ..LayoutOptions::default() }));
+
+        let node = |node: usize| {
+            let label = graph.node(&node.to_string()).expect("the node was added");
+            (label.rank.unwrap_or(0) as usize, label.x.unwrap_or(0.0))
+        };
+        let mut spots: Vec<_> = (0..order.len()).map(node).collect();
+        let chain = |(arrow, is_backwards, [left, right]): (usize, bool, [usize; 2])| {
+            let edge = graph.edge(&left.to_string(), &right.to_string(), Some(&arrow.to_string()));
+            let (first, fresh) = (spots[left].0, spots.len());
+            let points = &edge.expect("the edge was added").points[1..];
+            spots.extend((first + 1..spots[right].0).zip(points).map(|(column, point)| (column, point.x)));
+            Chain {
+                arrow,
+                slots: [left].into_iter().chain(fresh..spots.len()).chain([right]).collect(),
+                is_backwards,
+            }
+        };
+        let chains = arrows.iter().filter_map(ends).map(chain).collect();
+
+        let mut columns = vec![Vec::new(); spots.iter().map(|spot| spot.0 + 1).max().unwrap_or(0)];
+        let mut from_the_top: Vec<_> = (0..spots.len()).collect();
+        from_the_top.sort_by(|&a, &b| spots[a].1.total_cmp(&spots[b].1));
+        let mut slots = vec![Slot { column: 0, row: 0 }; spots.len()];
+        for slot in from_the_top {
+            let column = spots[slot].0;
+            slots[slot] = Slot { column, row: columns[column].len() };
+            columns[column].push(slot);
+        }
+        Self { slots, columns, chains }
+    }
+
+    /// For each chain, how often it crosses another.
+    pub fn crossings(&self) -> Vec<usize> {
+        let mut steps = vec![Vec::new(); self.columns.len()];
+        for (number, chain) in self.chains.iter().enumerate() {
+            for [left, right] in chain.slots.windows(2).map(|two| [self.slots[two[0]], self.slots[two[1]]]) {
+                steps[left.column].push((left.row, right.row, number));
+            }
+        }
+        let mut crossings = vec![0; self.chains.len()];
+        for steps in &steps {
+            for first in steps {
+                for second in steps.iter().filter(|second| first.0 < second.0 && first.1 > second.1) {
+                    crossings[first.2] += 1;
+                    crossings[second.2] += 1;
+                }
+            }
+        }
+        crossings
+    }
+}

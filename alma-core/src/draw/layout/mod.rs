@@ -1,0 +1,54 @@
+//! Where everything in a diagram goes: Sugiyama's layered method, from left to right.
+
+mod geometry;
+mod layers;
+mod routes;
+mod search;
+mod spacing;
+
+pub use self::geometry::{Circle, Point};
+pub use self::routes::{Route, TIP};
+use self::spacing::Grid;
+use super::diagram::Diagram;
+use super::style::Style;
+use crate::{Limits, Result};
+
+pub struct Layout {
+    /// The diagram that was given, perhaps with copies of states.
+    pub diagram: Diagram,
+    /// One for each node.
+    pub circles: Vec<Circle>,
+    /// One for each arrow.
+    pub routes: Vec<Route>,
+    /// The ends of the arrows into the initial states.
+    pub starts: Vec<[Point; 2]>,
+}
+
+impl Layout {
+    pub fn of(diagram: Diagram, style: &Style, limits: &Limits) -> Result<Self> {
+        let (diagram, layers) = search::arranged(diagram, style.whole_edges, limits)?;
+        let grid = Grid::new(&diagram, &layers);
+        let (routes, starts) = routes::routes(&diagram, &layers, &grid);
+        let circles =
+            grid.points.iter().zip(&grid.radii).map(|(&centre, &radius)| Circle { centre, radius }).collect();
+        Ok(Self { diagram, circles, routes, starts })
+    }
+
+    /// The left, top, right and bottom of all that is drawn.
+    pub fn bounds(&self) -> [f64; 4] {
+        let circles = self.circles.iter().map(|circle| (circle.centre, Point(circle.radius, circle.radius)));
+        let sizes =
+            self.diagram.arrows.iter().map(|arrow| Point(arrow.label.width(), arrow.label.height()) * 0.5);
+        let labels = self.routes.iter().map(|route| route.label).zip(sizes);
+        let curves =
+            self.routes.iter().flat_map(|route| &route.curves).flat_map(|&curve| geometry::samples(curve));
+        let lines =
+            curves.chain(self.starts.iter().map(|start| start[0])).map(|point| (point, Point::default()));
+        let around = circles.chain(labels).chain(lines).map(|(middle, half)| [middle - half, middle + half]);
+        let union = |a: [Point; 2], b: [Point; 2]| {
+            [Point(a[0].0.min(b[0].0), a[0].1.min(b[0].1)), Point(a[1].0.max(b[1].0), a[1].1.max(b[1].1))]
+        };
+        let [first, last] = around.reduce(union).unwrap_or_default();
+        [first.0, first.1, last.0, last.1]
+    }
+}

@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use alma_core::format::Content;
-use alma_run::export::{Format, extension};
-use alma_run::{Failure, Result, Status, output};
+use alma_run::export::{Format, PictureOptions, View};
+use alma_run::{Result, Status, output};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::input::Reading;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Any automaton: an M2MA, a SUBA, an NBA, HOA or BA
+    /// Any automaton: an M2MA, a SUBA, an NBA, HOA, BA, DOT or an LTL formula
     file: PathBuf,
     /// Where to write it [default: standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -21,28 +21,59 @@ pub struct Arguments {
     to: Option<Format>,
     #[command(flatten)]
     reading: Reading,
+    #[command(flatten)]
+    picture: PictureArguments,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Pictures")]
+struct PictureArguments {
+    /// Draw the graph or the matrices [default: the graph, unless it is too large to read]
+    #[arg(long, value_name = "VIEW", value_parser = view_parser())]
+    draw: Option<View>,
+    /// Draw the M2MA itself, even of a Büchi automaton, and even where its DFA is easier to read
+    #[arg(long)]
+    model: bool,
+    /// Show the sink, and any other state that lies on no accepting path
+    #[arg(long)]
+    sink: bool,
+    /// Name the states of the DFA by their vectors
+    #[arg(long)]
+    vectors: bool,
+    /// Draw each edge all the way to its target, however many others it crosses
+    #[arg(long)]
+    whole_edges: bool,
+    /// Write DOT in the style of a picture: short labels and no sink
+    #[arg(long)]
+    picture: bool,
+}
+
+fn view_parser() -> impl TypedValueParser<Value = View> {
+    PossibleValuesParser::new(["graph", "matrices"])
+        .map(|name| if name == "graph" { View::Graph } else { View::Matrices })
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(Format::NAMED.map(|(name, _)| name)).try_map(|name| name.parse::<Format>())
 }
 
-pub fn run(Arguments { file, output, to, reading }: &Arguments) -> Result<Status> {
+pub fn run(Arguments { file, output, to, reading, picture }: &Arguments) -> Result<Status> {
+    let &PictureArguments { draw, model, sink, vectors, whole_edges, picture } = picture;
+    let mut options =
+        PictureOptions { draw: draw.unwrap_or_default(), model, sink, vectors, whole_edges, picture };
     let output = output.as_deref();
     output::check(output, &[file])?;
-    if let (None, Some(other @ ("png" | "pdf" | "jpg" | "eps"))) = (to, extension(output).as_deref()) {
-        return Err(Failure::usage(format!(
-            "there is no export to .{other}; pictures are .svg, or .dot for Graphviz"
-        )));
-    }
-    let (format, limits) = (to.unwrap_or(Format::of(output)), reading.limits.apply()?);
+    let (format, limits) = (Format::chosen(*to, output)?, reading.limits.apply()?);
+    options.check(format)?;
     let automaton = reading.automaton(file)?;
-    match (&automaton.content, format) {
-        (Content::Buchi(nba), Format::Hoa | Format::Ba) => format.write_buchi(nba, output)?,
-        (Content::M2ma(model), Format::M2ma | Format::Json | Format::Dot | Format::Svg) => {
-            format.write(model, output, &limits)?
+    let content = match automaton.content {
+        // The kind of file decides how the model is built.
+        Content::Buchi(_) if !format.keeps_buchi(&options) => {
+            Content::M2ma(automaton.to_m2ma(&limits)?.minimized(&limits)?)
         }
-        _ => format.write(&automaton.to_m2ma(&limits)?.minimized(&limits)?, output, &limits)?,
-    }
-    Ok(Status::Done)
+        content => content,
+    };
+    // Asked for by name, `svg` is the M2MA, as `dfa-svg` is the DFA.
+    options.model |= *to == Some(Format::Svg) && matches!(content, Content::M2ma(_)) && !vectors && !sink;
+    format.save(&content, &options, output, &limits).map(|()| Status::Done)
 }

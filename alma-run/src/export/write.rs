@@ -1,0 +1,133 @@
+//! From an automaton to the bytes of a format.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::Path;
+
+use alma_core::buchi::Nba;
+use alma_core::draw::Picture;
+use alma_core::format::{Content, alma, ba, hoa, json};
+use alma_core::{Dfa, Limits, M2ma};
+
+use super::buchi::buchi_of;
+use super::format::Format;
+use super::picture::PictureOptions;
+use crate::failure::{Failure, Result, Status};
+use crate::output;
+
+/// Writes a file. All that can fail for another cause is done by then, so none is left half written.
+type Writer<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+fn writer_of_text(text: String) -> Writer<'static> {
+    Box::new(move |out| out.write_all(text.as_bytes()))
+}
+
+impl Format {
+    /// Writes a model to a file, or to standard output if there is no path.
+    pub fn write(self, model: &M2ma, path: Option<&Path>, limits: &Limits) -> Result<()> {
+        output::write(path, self.model_writer(Cow::Borrowed(model), &PictureOptions::default(), limits)?)
+    }
+
+    /// Writes a Büchi automaton as it is: in BA, as a picture, or else in HOA.
+    pub fn write_buchi(self, nba: &Nba, path: Option<&Path>) -> Result<()> {
+        output::write(path, self.buchi_writer(nba, &PictureOptions::default(), &Limits::default())?)
+    }
+
+    /// Whether a Büchi automaton is written as it is, and not as its model.
+    pub fn keeps_buchi(self, options: &PictureOptions) -> bool {
+        match self {
+            Self::Dot | Self::Svg => options.apply_to(self) && !options.model && !options.vectors,
+            _ => matches!(self, Self::Hoa | Self::Ba),
+        }
+    }
+
+    /// Writes any automaton as `export` does, to a file or else to standard output.
+    pub fn save(
+        self,
+        automaton: &Content,
+        options: &PictureOptions,
+        path: Option<&Path>,
+        limits: &Limits,
+    ) -> Result<()> {
+        output::write(path, self.writer(automaton, options, limits)?)
+    }
+
+    /// What [`save`](Self::save) writes.
+    pub fn text(self, automaton: &Content, options: &PictureOptions, limits: &Limits) -> Result<String> {
+        let mut bytes = Vec::new();
+        self.writer(automaton, options, limits)?(&mut bytes)
+            .map_err(|error| Failure::usage(error.to_string()))?;
+        Ok(String::from_utf8(bytes).expect("every format is text"))
+    }
+
+    fn writer<'a>(
+        self,
+        automaton: &'a Content,
+        options: &PictureOptions,
+        limits: &Limits,
+    ) -> Result<Writer<'a>> {
+        options.check(self)?;
+        let model = match automaton {
+            Content::Buchi(nba) if self.keeps_buchi(options) => {
+                return self.buchi_writer(nba, options, limits);
+            }
+            Content::Buchi(nba) => Cow::Owned(nba.to_m2ma(limits)?.minimized(limits)?),
+            Content::M2ma(model) if matches!(self, Self::M2ma | Self::Json | Self::Dot | Self::Svg) => {
+                Cow::Borrowed(model)
+            }
+            Content::M2ma(model) => {
+                self.check(model.alphabet())?;
+                Cow::Owned(model.clone().minimized(limits)?)
+            }
+        };
+        self.model_writer(model, options, limits)
+    }
+
+    fn buchi_writer<'a>(self, nba: &'a Nba, options: &PictureOptions, limits: &Limits) -> Result<Writer<'a>> {
+        Ok(match self {
+            Self::Ba => Box::new(|out| ba::write(nba, out)),
+            _ if options.apply_to(self) => {
+                writer_of_text(options.text(&Picture::of_buchi(nba), self, limits)?)
+            }
+            _ => Box::new(|out| hoa::write(nba, out)),
+        })
+    }
+
+    fn model_writer<'a>(
+        self,
+        model: Cow<'a, M2ma>,
+        options: &PictureOptions,
+        limits: &Limits,
+    ) -> Result<Writer<'a>> {
+        self.check(model.alphabet())?;
+        Ok(match self {
+            // A sparse model can be small as JSON, and still fill the memory and the disk as text.
+            Self::M2ma if model.dimension().pow(2) / 8_000_000 > limits.max_memory_mb => {
+                let message =
+                    "a matrix of this model would outgrow limits.max_memory_mb as text; write it as .json";
+                return Err(Failure::new(Status::Limit, message));
+            }
+            Self::M2ma => Box::new(move |out| alma::write_m2ma(&model, out)),
+            Self::Json => Box::new(move |out| json::write(&model, out)),
+            Self::Hoa => {
+                let nba = buchi_of(&model, limits)?;
+                Box::new(move |out| hoa::write_with_evidence(&nba, model.evidence(), out))
+            }
+            Self::Ba => {
+                let nba = buchi_of(&model, limits)?;
+                Box::new(move |out| ba::write(&nba, out))
+            }
+            Self::FiniteHoa | Self::FiniteBa => {
+                let write = if self == Self::FiniteBa { ba::write_dfa } else { hoa::write_dfa };
+                let (dfa, _) = Dfa::of(&model, limits)?;
+                Box::new(move |out| write(&dfa, out))
+            }
+            Self::Dot if !options.picture => writer_of_text(Picture::of_m2ma(model.into_owned()).dot()?),
+            Self::DfaDot if !options.picture => writer_of_text(Picture::of_dfa(&model, limits)?.dot()?),
+            Self::Dot | Self::DfaDot | Self::Svg | Self::DfaSvg => {
+                let picture = options.picture_of(&model, self, limits)?;
+                writer_of_text(options.text(&picture, self, limits)?)
+            }
+        })
+    }
+}

@@ -76,13 +76,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         terminal::say(format_args!("Resuming after {}.", counted(resumed as u64, "row", "rows")));
     }
     let mut stream: Box<dyn Write> = match arguments.output.as_deref().filter(|_| file.is_none()) {
-        Some(path) => Box::new(
-            std::fs::File::options()
-                .append(true)
-                .open(path)
-                .map_err(|error| output::cannot_write(path, error))?,
-        ),
-        None => Box::new(std::io::stdout()),
+        Some(path) => output::open_stream(path).map_err(|error| output::cannot_write(path, error))?,
+        None => output::stdout(),
     };
     if journal.is_none() {
         output::still_open(stream.write_all(header.as_bytes()))?;

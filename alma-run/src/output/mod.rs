@@ -1,17 +1,22 @@
 //! Writing results: whole or not at all, and never over an input.
 
+mod draft;
+mod standard;
+pub mod stream;
+
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
+use self::draft::Draft;
+pub use self::standard::{reserve_stdout, stdout};
+pub use self::stream::is_stream;
 use crate::failure::{Failure, Result};
 
 /// Writes to standard output. A reader that has gone away is no error.
 pub fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(1 << 16, stdout());
     still_open(content(&mut out).and_then(|()| out.flush())).map(drop)
 }
 
@@ -32,10 +37,19 @@ pub fn still_open(written: io::Result<()>) -> Result<bool> {
 /// Finds out before the work starts whether its results can be written.
 pub fn check<'a>(outputs: impl IntoIterator<Item = &'a Path>, inputs: &[impl AsRef<Path>]) -> Result<()> {
     let mut earlier = Vec::new();
-    for output in outputs.into_iter().filter(|output| !is_stream(output)) {
+    for output in outputs {
+        if stream::descriptor(output).is_some() && !output.exists() {
+            return Err(cannot_write(output, "no such descriptor is open"));
+        }
+        if is_stream(output) {
+            continue;
+        }
         let target = resolved(output);
+        if target.is_symlink() {
+            return Err(cannot_write(output, "its symbolic links lead round in a circle"));
+        }
         let is_same = |other: &Path| {
-            resolved(other) == target
+            (!stream::is_standard(other) && resolved(other) == target)
                 || (other.is_file() && same_file::is_same_file(other, output).unwrap_or(false))
         };
         if inputs.iter().any(|input| is_same(input.as_ref())) {
@@ -50,7 +64,7 @@ pub fn check<'a>(outputs: impl IntoIterator<Item = &'a Path>, inputs: &[impl AsR
         if fs::metadata(output).is_ok_and(|existing| existing.permissions().readonly()) {
             return Err(cannot_write(output, "it is read-only"));
         }
-        temporary_beside(&target).map_err(|error| cannot_write(output, error.kind()))?;
+        Draft::beside(&target).map_err(|error| cannot_write(output, error.kind()))?;
         earlier.push(output);
     }
     Ok(())
@@ -58,23 +72,17 @@ pub fn check<'a>(outputs: impl IntoIterator<Item = &'a Path>, inputs: &[impl AsR
 
 /// Writes a file, or standard output if there is no path. A failure leaves the old file as it was.
 pub fn write(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let Some(path) = path else { return print(content) };
-    let fill = |file: &fs::File| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
+    let Some(path) = path.filter(|path| !stream::is_standard(path)) else { return print(content) };
+    let fill = |out: &mut dyn Write| {
+        let mut out = BufWriter::with_capacity(1 << 16, out);
         content(&mut out).and_then(|()| out.flush())
     };
     let written = if is_stream(path) {
-        fs::OpenOptions::new().append(true).open(path).and_then(|stream| fill(&stream))
+        open_stream(path).and_then(|mut stream| fill(&mut stream))
     } else {
         let target = resolved(path);
-        temporary_beside(&target).and_then(|temporary| {
-            fill(temporary.as_file())?;
-            if let Ok(old) = fs::metadata(&target) {
-                temporary.as_file().set_permissions(old.permissions())?;
-            }
-            temporary.as_file().sync_all()?;
-            temporary.persist(&target).map(drop).map_err(|failed| failed.error)
-        })
+        Draft::beside(&target)
+            .and_then(|mut draft| fill(&mut draft.file).and_then(|()| draft.replace(&target)))
     };
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(cannot_write(path, error)),
@@ -84,27 +92,29 @@ pub fn write(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> io::Re
 
 /// The failure to write a file.
 pub fn cannot_write(path: &Path, cause: impl Display) -> Failure {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.exists());
+    let target = if path.is_symlink() { resolved(path) } else { path.into() };
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.exists());
     let cause =
         folder.map_or(cause.to_string(), |folder| format!("the folder {} does not exist", folder.display()));
     Failure::usage(format!("cannot write {}: {cause}", path.display()))
 }
 
-/// A device or a pipe, which is written in place.
-pub fn is_stream(path: &Path) -> bool {
-    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name));
-    is_descriptor || fs::metadata(path).is_ok_and(|existing| !existing.is_file() && !existing.is_dir())
+/// Whether a path is one of the names of standard output.
+pub fn is_stdout(path: &Path) -> bool {
+    stream::is_standard(path) || stream::descriptor(path) == Some(1)
+}
+
+/// Opens what [`is_stream`] holds for.
+pub fn open_stream(path: &Path) -> io::Result<Box<dyn Write>> {
+    // Opened by name, these two would get positions of their own, and other output would overwrite them.
+    Ok(match stream::descriptor(path) {
+        _ if is_stdout(path) => stdout(),
+        Some(2) => Box::new(io::stderr()),
+        _ => Box::new(fs::OpenOptions::new().append(true).open(path)?),
+    })
 }
 
 /// The path without links, so that a link is written through and not replaced.
 fn resolved(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let in_real_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
-    absolute.canonicalize().ok().or_else(in_real_folder).unwrap_or(absolute)
-}
-
-fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
-    // Opened like any new file, so that it gets the usual permissions and not private ones.
-    let create = |path: &Path| fs::File::create_new(path);
-    tempfile::Builder::new().prefix(".alma-").make_in(target.parent().unwrap_or(Path::new(".")), create)
+    stream::links_from(path).last().unwrap_or_else(|| path.into())
 }

@@ -9,7 +9,13 @@ use toml::{Table, Value};
 
 use super::settings::Settings;
 use crate::failure::{Failure, Result, suggestion};
+use crate::output::stream;
 use crate::plugin;
+
+/// Beside the paths, the keys whose values are text even if they look like numbers or truth values.
+const TEXTS: [&str; 4] = ["plugin", "alphabet", "oracle.formula", "oracle.from"];
+/// The keys whose values are lists of text.
+const LISTS: [&str; 2] = ["alphabet", "oracle.command"];
 
 /// A config file, and the keys that were set over it.
 pub struct Layers {
@@ -36,7 +42,9 @@ impl Layers {
                     if curly { "TOML needs straight quotes, not curly ones" } else { error.message() },
                 )
             })?;
-            layers.folder = layers.folder.join(path.parent().unwrap_or(Path::new(""))).components().collect();
+            // A pipe, such as /dev/fd/63, lies in no folder that its paths could start from.
+            let folder = path.parent().filter(|_| !stream::is_stream(path));
+            layers.folder = layers.folder.join(folder.unwrap_or(Path::new(""))).components().collect();
             layers.file = Some((path.into(), text));
         }
         Ok(layers)
@@ -47,22 +55,31 @@ impl Layers {
         &self.folder
     }
 
-    pub(super) fn file(&self) -> Option<&Path> {
+    pub(crate) fn file(&self) -> Option<&Path> {
         self.file.as_ref().map(|(path, _)| path.as_path())
     }
 
     /// Applies `KEY=VALUE`. A value is TOML, but text needs no quotes, which a shell would eat.
     pub fn assign(&mut self, assignment: &str) -> Result<()> {
         let malformed = || Failure::usage(format!("--set {assignment}: expected KEY=VALUE"));
-        let (key, text) =
-            assignment.split_once('=').map(|(key, text)| (key.trim(), text.trim())).ok_or_else(malformed)?;
-        let is_list = key == "alphabet" || key == "oracle.command";
-        let value =
-            match (text.parse::<Value>(), text.strip_prefix('[').and_then(|text| text.strip_suffix(']'))) {
-                (Ok(value), _) if value.is_str() || !Settings::PATHS.contains(&key) => value,
-                (_, Some(items)) if is_list => items.split(',').map(str::trim).collect::<Vec<_>>().into(),
-                _ => text.into(),
-            };
+        let (spaced_key, exact) = assignment.split_once('=').ok_or_else(malformed)?;
+        let (key, text) = (spaced_key.trim(), exact.trim());
+        let items = text.strip_prefix('[').and_then(|text| text.strip_suffix(']'));
+        let is_text = Settings::PATHS.contains(&key) || TEXTS.contains(&key);
+        let value = match (text.parse::<Value>(), items.filter(|_| LISTS.contains(&key))) {
+            (Ok(Value::Array(values)), Some(_)) if values.iter().all(Value::is_str) => values.into(),
+            // Item by item, since TOML would read the letter 1.50 as 1.5, and 01 not at all.
+            (_, Some(items)) => items.split(',').map(unquoted).collect::<Vec<_>>().into(),
+            (Ok(value), _) if value.is_str() || !is_text => value,
+            _ if key == "alphabet" && text.split(',').count() == 2 && text.chars().nth(1) == Some(',') => {
+                return Err(Failure::usage(format!(
+                    "--set {assignment}: write a list as [{text}], or put quotes around it if the comma is a letter"
+                )));
+            }
+            // A space at the end of an alphabet is a letter.
+            _ if key == "alphabet" && key == spaced_key => exact.into(),
+            _ => text.into(),
+        };
         self.set(key, value)
     }
 
@@ -163,7 +180,9 @@ impl Layers {
                 Some((outer, inner)) => table.get_mut(outer).and_then(|table| table.get_mut(inner)),
                 None => table.get_mut(key).filter(|name| !name.as_str().is_some_and(plugin::is_built_in)),
             };
-            if let Some(Value::String(path)) = value {
+            if let Some(Value::String(path)) = value
+                && !stream::is_standard(Path::new(path))
+            {
                 let base = if self.is_from_flag(key) { Path::new(".") } else { &self.folder };
                 let absolute = std::path::absolute(base.join(&path)).unwrap_or_default();
                 *path = absolute.to_string_lossy().into();
@@ -175,4 +194,9 @@ impl Layers {
             None => Ok(settings),
         }
     }
+}
+
+/// An item of a list, whose quotes are optional.
+fn unquoted(item: &str) -> Value {
+    item.trim().parse().ok().filter(Value::is_str).unwrap_or_else(|| item.trim().into())
 }

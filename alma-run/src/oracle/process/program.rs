@@ -25,7 +25,7 @@ struct Command {
 }
 
 pub fn configure(config: &Config) -> Result<Program> {
-    let Config { settings, layers } = config;
+    let Config { settings, layers, .. } = config;
     let Command { command } = layers.read(settings.oracle.clone(), "oracle.")?;
     let patience: Patience = layers.read(settings.oracle.clone(), "oracle.")?;
     if let Some((key, rule)) = patience.fault() {

@@ -12,21 +12,27 @@ use crate::interrupt;
 /// What every command that opens an oracle takes.
 #[derive(clap::Args)]
 pub struct OracleArguments {
-    /// A plugin library, or a built-in oracle: m2ma, suba, nba or process
+    /// A plugin library, or a built-in oracle: m2ma, suba, nba, ltl or process
     #[arg(long, value_name = "PATH|NAME")]
     pub plugin: Option<String>,
     #[command(flatten)]
     pub sources: Sources,
 }
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 pub struct Sources {
     /// The config file, in TOML
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// The oracle's input file (oracle.input)
+    /// The oracle's input file, or - for standard input (oracle.input)
     #[arg(long, value_name = "FILE")]
     input: Option<String>,
+    /// The kind of that file, if its content misleads (oracle.from)
+    #[arg(long, value_name = "KIND")]
+    from: Option<String>,
+    /// Which automaton of an HOA stream, from 1 (oracle.index)
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    index: Option<u32>,
     /// Set any config key, for example oracle.modulus=7
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
@@ -37,8 +43,12 @@ impl Sources {
     pub fn load(&self, plugin: Option<&str>, flags: Vec<(&str, Option<Value>)>) -> Result<Config> {
         let mut layers = Layers::new(self.config.as_deref())?;
         self.set.iter().try_for_each(|assignment| layers.assign(assignment))?;
-        let own =
-            [("plugin", plugin.map(Value::from)), ("oracle.input", self.input.as_deref().map(Value::from))];
+        let own = [
+            ("plugin", plugin.map(Value::from)),
+            ("oracle.input", self.input.as_deref().map(Value::from)),
+            ("oracle.from", self.from.as_deref().map(Value::from)),
+            ("oracle.index", self.index.map(Value::from)),
+        ];
         for (key, value) in own.into_iter().chain(flags) {
             value.map_or(Ok(()), |value| layers.set(key, value))?;
         }
@@ -66,7 +76,7 @@ impl LimitArguments {
             )));
         }
         let threads = ("threads", self.threads.map(|threads| i64::from(threads).into()));
-        Ok(Sources { config: None, input: None, set: self.set.clone() }
+        Ok(Sources { set: self.set.clone(), ..Sources::default() }
             .load(None, vec![threads])?
             .settings
             .apply_limits(interrupt::stop()))

@@ -21,7 +21,7 @@ const BLOCK_SIDE: u32 = 70;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A plugin library, or m2ma, suba or nba
+    /// A plugin library, or m2ma, suba, nba or ltl
     #[arg(value_name = "PATH")]
     plugin: String,
     #[command(flatten)]

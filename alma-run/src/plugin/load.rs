@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use alma_oracles::{M2maFile, NbaFile, SubaFile};
+use alma_oracles::{LtlFormula, M2maFile, NbaFile, SubaFile};
 use alma_plugin_api::abi::Identity;
 use alma_plugin_api::abi::v1::PluginRef;
 use alma_plugin_api::plugin;
@@ -14,10 +14,11 @@ use crate::failure::{Failure, Result, suggestion};
 pub const PROCESS: &str = "process";
 
 /// The built-in oracles, and what each is for.
-pub const BUILT_IN: [(&str, &str); 4] = [
-    ("m2ma", "an M2MA in ALMA's text format or in JSON"),
+pub const BUILT_IN: [(&str, &str); 5] = [
+    ("m2ma", "an M2MA, or any other automaton over finite words"),
     ("suba", "a strongly unambiguous Büchi automaton in ALMA's text format"),
-    ("nba", "any Büchi automaton, in ALMA's text formats, HOA or BA"),
+    ("nba", "any ω-automaton, in ALMA's text formats, HOA or BA"),
+    ("ltl", "an LTL formula in Spot's syntax"),
     (PROCESS, "any program that answers a line with a line"),
 ];
 
@@ -41,6 +42,7 @@ impl Plugin {
             "m2ma" => (plugin!(M2maFile::open, "m2ma"), None),
             "suba" => (plugin!(SubaFile::open, "suba"), None),
             "nba" => (plugin!(NbaFile::open, "nba"), None),
+            "ltl" => (plugin!(LtlFormula::open, "ltl"), None),
             path => {
                 let path = find_library(Path::new(path))?;
                 (library::load(&path)?, Some(path))

@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{check_plugin, export, minimize, new_plugin, operations, plugins, query, serve};
+use crate::commands::{check_plugin, export, minimize, new_plugin, operations, plugins, query};
 use crate::experiments::{convert, generate, stats};
 use crate::flags::OracleArguments;
 use crate::learn;
@@ -97,5 +97,5 @@ pub enum Command {
     Man,
     /// The child process of --isolate
     #[command(hide = true)]
-    Isolated(serve::IsolatedArguments),
+    Isolated,
 }

@@ -11,7 +11,7 @@ mod terminal;
 
 use std::ffi::OsString;
 
-use alma_run::{Result, Status, output};
+use alma_run::{Failure, Result, Status, output};
 use clap::{CommandFactory, Parser};
 
 use crate::cli::{Cli, Command};
@@ -31,7 +31,17 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>, host: Vec<String>) ->
 
 fn run(cli: Cli) -> Result<Status> {
     alma_core::gf2::Kernel::selected()?;
-    match cli.command.unwrap_or(Command::Learn(Box::new(cli.learn))) {
+    let command = cli.command.unwrap_or(Command::Learn(Box::new(cli.learn)));
+    if let Command::Learn(_)
+    | Command::Plugins(_)
+    | Command::CheckPlugin(_)
+    | Command::Serve(_)
+    | Command::Isolated = command
+    {
+        // These load plugins, and what a plugin prints must not land in a model or among answers.
+        output::reserve_stdout().map_err(|error| Failure::usage(format!("standard output: {error}")))?;
+    }
+    match command {
         Command::Learn(arguments) => learn::run(&arguments),
         Command::Minimize(arguments) => commands::minimize::run(&arguments),
         Command::Query(arguments) => commands::query::run(&arguments),
@@ -48,7 +58,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::NewPlugin(arguments) => commands::new_plugin::run(&arguments),
         Command::CheckPlugin(arguments) => commands::check_plugin::run(&arguments),
         Command::Serve(arguments) => commands::serve::run(&arguments),
-        Command::Isolated(arguments) => commands::serve::isolated(&arguments),
+        Command::Isolated => commands::serve::isolated(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "alma-host", &mut script);

@@ -1,11 +1,12 @@
 //! A plugin in child processes, where its crash or endless loop cannot take the host along.
 //!
 //! The host starts itself with a hidden command: once each for the plugin's identity, description
-//! and model, and as the workers of the line protocol.
+//! and model, and as the workers of the line protocol. The first line of a child's input says what
+//! to do, since an argument is too short for a large alphabet.
 
 use std::io::{Read, Write};
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use alma_core::format::{Text, json};
 use alma_core::oracle::Membership;
@@ -23,21 +24,22 @@ use crate::failure::{Failure, Result, Status};
 use crate::plugin::{Instance, Plugin};
 use crate::protocol;
 use crate::source::Source;
-use crate::stop::Stop;
+use crate::stop::{Clock, Stop};
 
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+/// The lists are the letters of the alphabet that the host has settled.
+#[derive(Clone, Serialize, Deserialize)]
 enum Job {
     Identify,
     Describe,
-    Model,
-    Serve,
+    Model(Vec<String>),
+    Serve(Vec<String>),
 }
 
 #[derive(Serialize, Deserialize)]
 struct Request {
     plugin: String,
-    options: serde_json::Value,
+    /// As TOML, which keeps every number as it is.
+    options: String,
     setup: Setup,
 }
 
@@ -49,8 +51,9 @@ pub(super) struct Described {
 }
 
 pub(super) struct Isolated {
-    /// Lacks only its last argument, the job.
+    /// Lacks only its greeting.
     program: Program,
+    request: serde_json::Value,
     pool: Option<Pool>,
     stop: Stop,
 }
@@ -64,14 +67,17 @@ impl Isolated {
         setup: Setup,
         vet: impl Fn(&Identity) -> Result<()>,
     ) -> Result<(Self, Described)> {
-        let options = serde_json::to_value(&config.settings.oracle).map_err(Failure::usage)?;
-        let request = serde_json::to_string(&Request { plugin: plugin.into(), options, setup })
-            .map_err(Failure::usage)?;
-        let command = [context.host_command()?, vec!["isolated".into(), request]].concat();
-        let (folder, patience) =
-            (std::env::current_dir().map_err(Failure::usage)?, config.settings.isolate.patience.clone());
-        let isolated =
-            Self { program: Program { command, folder, patience }, pool: None, stop: context.stop.clone() };
+        let request = Request { plugin: plugin.into(), options: config.options().to_string(), setup };
+        let patience = config.settings.isolate.patience.clone();
+        let program = Program {
+            command: [context.host_command()?, vec!["isolated".into()]].concat(),
+            folder: std::env::current_dir().map_err(Failure::usage)?,
+            greeting: String::new(),
+            shutdown: patience.timeout(),
+            patience,
+        };
+        let request = serde_json::to_value(request).map_err(Failure::usage)?;
+        let isolated = Self { program, request, pool: None, stop: context.stop.clone() };
         let ask = |job| -> Result<Described> {
             let reply = isolated.run(job).map_err(|error| explain(plugin, None, error))?;
             serde_json::from_slice(&reply).map_err(|error| {
@@ -84,34 +90,38 @@ impl Isolated {
     }
 
     pub fn connect(&mut self, alphabet: &Alphabet) {
-        self.pool.insert(Pool::new(self.program(Job::Serve), alphabet, &self.stop)).demands_clean_exit = true;
+        let program = self.program(&Job::Serve(alphabet.names().to_vec()));
+        self.pool.insert(Pool::new(program, alphabet, &self.stop)).demands_clean_exit = true;
     }
 
-    fn program(&self, job: Job) -> Program {
-        let mut program = self.program.clone();
-        program.command.extend(serde_json::to_value(job).ok().and_then(|name| Some(name.as_str()?.into())));
-        program
+    fn program(&self, job: &Job) -> Program {
+        Program { greeting: format!("{}\n", serde_json::json!([job, self.request])), ..self.program.clone() }
     }
 
     /// Runs a job that has one reply.
     fn run(&self, job: Job) -> alma_core::Result<Vec<u8>> {
-        let (mut child, _, mut output) = Child::spawn(&self.program(job))?;
+        let program = self.program(&job);
+        let (mut child, mut input, mut output) = Child::spawn(&program)?;
         let reader = std::thread::spawn(move || {
             let mut reply = Vec::new();
-            output.read_to_end(&mut reply).map(|_| reply).unwrap_or_default()
+            let exchange = input.write_all(program.greeting.as_bytes()).and_then(|()| {
+                drop(input);
+                output.read_to_end(&mut reply)
+            });
+            exchange.map(|_| reply).unwrap_or_default()
         });
-        let (started, timeout) = (Instant::now(), self.program.patience.timeout());
-        let failed = |message| Error::Oracle { message, word: None };
+        let (mut clock, timeout) = (Clock::start(), self.program.patience.timeout());
+        let failed = |message| self.stop.unless_raised(Error::Oracle { message, word: None });
         let status = loop {
             self.stop.check()?;
             match child.wait(Duration::from_millis(20)) {
                 Some(status) => break status,
-                None if started.elapsed() > timeout => {
+                None if clock.read() > timeout => {
                     let event = format!(
                         "did not finish its creation or its model within {} s (isolate.timeout_seconds)",
                         timeout.as_secs_f64()
                     );
-                    return Err(if job == Job::Model {
+                    return Err(if matches!(job, Job::Model(_)) {
                         Error::Limit(format!("the oracle {event}"))
                     } else {
                         failed(child.post_mortem(&event))
@@ -138,8 +148,8 @@ impl Membership for Isolated {
 }
 
 impl Source for Isolated {
-    fn model(&mut self, _: &Alphabet) -> alma_core::Result<Option<M2ma>> {
-        let reply = Some(self.run(Job::Model)?).filter(|reply| !reply.is_empty());
+    fn model(&mut self, alphabet: &Alphabet) -> alma_core::Result<Option<M2ma>> {
+        let reply = Some(self.run(Job::Model(alphabet.names().to_vec()))?).filter(|reply| !reply.is_empty());
         reply.map(|reply| json::read(&Text::decode("the isolated oracle's model", reply)?)).transpose()
     }
 
@@ -148,18 +158,16 @@ impl Source for Isolated {
     }
 }
 
-/// The child process of `isolate.enabled`, given the two arguments of the command `isolated`.
-pub fn run_child(request: &str, job: &str, stop: &Stop, mut out: &mut dyn Write) -> Result<()> {
-    let Request { plugin, options, setup } = serde_json::from_str(request).map_err(Failure::usage)?;
-    let job: Job = serde_json::from_value(job.into()).map_err(Failure::usage)?;
-    let plugin = Plugin::load(&plugin)?;
+/// The child process of `isolate.enabled`, which is the command `isolated`.
+pub fn run_child(stop: &Stop, mut out: &mut dyn Write) -> Result<()> {
+    let mut greeting = String::new();
+    std::io::stdin().read_line(&mut greeting).map_err(Failure::usage)?;
+    let (job, Request { plugin, options, setup }) =
+        serde_json::from_str(&greeting).map_err(Failure::usage)?;
+    let (plugin, options) = (Plugin::load(&plugin)?, options.parse().map_err(Failure::usage)?);
     let name = &plugin.identity.name;
     let create = || {
         Instance::create(&plugin, &options, &setup, stop).map_err(|refusal| explain_refusal(name, refusal))
-    };
-    let alphabet_of = |Description { alphabet, lasso, .. }: &Description| {
-        let letters = Alphabet::new(alphabet.as_ref().or(setup.alphabet.as_ref()).into_iter().flatten())?;
-        if *lasso || setup.lasso { letters.with_dollar() } else { Ok(letters) }
     };
     let described =
         |oracle| Described { identity: plugin.identity.clone(), library: plugin.library.clone(), oracle };
@@ -169,15 +177,13 @@ pub fn run_child(request: &str, job: &str, stop: &Stop, mut out: &mut dyn Write)
         }
         Job::Describe => serde_json::to_writer(&mut out, &described(create()?.description.clone()))
             .map_err(Failure::usage)?,
-        Job::Model => {
-            let mut instance = create()?;
-            let alphabet = alphabet_of(&instance.description)?;
-            let model = instance.model(&alphabet).map_err(|error| explain(name, Some(&alphabet), error))?;
+        Job::Model(letters) => {
+            let alphabet = Alphabet::new(letters)?;
+            let model = create()?.model(&alphabet).map_err(|error| explain(name, Some(&alphabet), error))?;
             model.map_or(Ok(()), |model| json::write(&model, &mut out)).map_err(Failure::usage)?;
         }
-        Job::Serve => {
-            let mut instance = create()?;
-            let alphabet = alphabet_of(&instance.description)?;
+        Job::Serve(letters) => {
+            let (alphabet, mut instance) = (Alphabet::new(letters)?, create()?);
             let explain = |error| explain(name, Some(&alphabet), error);
             // Word by word, each answer flushed, so that a crash is blamed on the right word.
             protocol::answer_lines(&mut instance, &alphabet, 1, &mut out, &explain)?;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use alma_core::Error;
-use alma_core::words::{Alphabet, LetterClasses};
+use alma_core::words::{Alphabet, LetterClasses, letter_of_character};
 use alma_plugin_api::abi::Identity;
 use alma_plugin_api::{Description, Setup};
 
@@ -34,9 +34,8 @@ pub fn open(config: &Config, context: &Context) -> Result<(Profile, Box<dyn Sour
         Ok((profile, Box::new(pool)))
     } else if config.settings.isolate.enabled {
         let (mut isolated, description) =
-            Isolated::start(config, context, name, setup(config), |identity| {
-                check_options(config, identity)
-            })?;
+            Isolated::start(config, context, name, setup(config), |identity| check_options(config, identity))
+                .map_err(|failure| config.with_input_named(failure))?;
         let profile = Profile {
             is_slow: true,
             ..profile(config, description.identity, description.oracle, description.library)?
@@ -64,10 +63,9 @@ pub(crate) fn open_function(config: &Config, function: Function) -> Result<(Prof
 /// Makes an oracle of a loaded plugin, in this process.
 pub fn open_plugin(config: &Config, plugin: &Plugin, stop: &Stop) -> Result<(Profile, Instance)> {
     check_options(config, &plugin.identity)?;
-    let options = serde_json::to_value(&config.settings.oracle).map_err(Failure::usage)?;
-    let instance = Instance::create(plugin, &options, &setup(config), stop).map_err(|refusal| {
+    let instance = Instance::create(plugin, &config.options(), &setup(config), stop).map_err(|refusal| {
         let key = format!("oracle.{}", refusal.option);
-        match explain_refusal(&plugin.identity.name, refusal) {
+        match config.with_input_named(explain_refusal(&plugin.identity.name, refusal)) {
             Failure { status: Status::Usage, message } => config.layers.error(&key, message),
             other => other,
         }
@@ -100,6 +98,11 @@ fn setup(config: &Config) -> Setup {
     setup
 }
 
+/// A plugin gets a space or a line end as it is, but in lines and files that letter needs a name.
+fn alphabet_of(letters: &[String]) -> alma_core::Result<Alphabet> {
+    Alphabet::new(letters.iter().map(|name| name.parse().map_or_else(|_| name.clone(), letter_of_character)))
+}
+
 /// Settles the alphabet, by the same rule as the plugin's side: its own, or else the configuration's.
 fn profile(
     config: &Config,
@@ -112,11 +115,11 @@ fn profile(
         Failure::new(Status::Oracle, format!("the oracle `{name}` describes itself wrongly: {cause}"))
     };
     let in_config = |error: Error| config.layers.error("alphabet", format!("`alphabet`: {error}"));
-    let given = settings.alphabet.as_ref().map(Alphabet::new).transpose().map_err(in_config)?;
+    let given = settings.alphabet.as_deref().map(alphabet_of).transpose().map_err(in_config)?;
     let own = description
         .alphabet
-        .as_ref()
-        .map(Alphabet::new)
+        .as_deref()
+        .map(alphabet_of)
         .transpose()
         .map_err(|error| faulty(error.to_string()))?;
     let letters = match (own, given) {

@@ -13,6 +13,7 @@ use alma_plugin_api::abi::v1::{self, Cause, Handle, PluginRef};
 use alma_plugin_api::{Description, Setup};
 
 use super::load::Plugin;
+use super::options::{has_special_float, to_json};
 use super::stopping::{self, should_stop};
 use crate::source::{Source, Verdict};
 use crate::stop::Stop;
@@ -47,7 +48,7 @@ extern "C" fn log(level: u8, message: RStr<'_>) {
 /// `during` completes "panicked ...", as in "while answering".
 fn import<T>(result: RResult<T, v1::Failure>, during: &str) -> Result<T> {
     result.into_result().map_err(|v1::Failure { cause, message, .. }| match cause {
-        Cause::Error | Cause::Limit if should_stop() => Error::Interrupted,
+        Cause::Error | Cause::Limit | Cause::Panic if should_stop() => Error::Interrupted,
         Cause::Settings => Error::Invalid(message.into()),
         Cause::Limit => Error::Limit(message.into()),
         Cause::Error => Error::Oracle { message: format!("failed {during}: {message}"), word: None },
@@ -62,11 +63,11 @@ fn malformed(what: &str) -> Error {
 impl Instance {
     pub(crate) fn create(
         plugin: &Plugin,
-        options: &serde_json::Value,
+        options: &toml::Table,
         setup: &Setup,
         stop: &Stop,
     ) -> Result<Self, Refusal> {
-        let stop = stopping::register(stop);
+        let (stop, options) = (stopping::register(stop), to_json(options));
         let refusal = |error| Refusal { error, option: String::new() };
         let setup =
             serde_json::to_string(setup).map_err(|error| refusal(Error::Invalid(error.to_string())))?;
@@ -74,7 +75,15 @@ impl Instance {
         let created =
             plugin.entry_points.create()(options.to_string().as_str().into(), setup.as_str().into(), host);
         let option = created.as_ref().err().map_or(String::new(), |failure| failure.option.to_string());
-        let created = import(created, "on creation").map_err(|error| Refusal { error, option })?;
+        let created = import(created, "on creation").map_err(|error| match error {
+            Error::Invalid(cause) if has_special_float(&options[&option]) && cause.contains("type: map") => {
+                Error::Invalid(format!(
+                    "{cause}\nFor `inf` and `nan`, rebuild the plugin with this host's alma-plugin-api."
+                ))
+            }
+            other => stop.unless_raised(other),
+        });
+        let created = created.map_err(|error| Refusal { error, option })?;
         let description =
             serde_json::from_str(&created.description).map_err(|_| refusal(malformed("no description")))?;
         Ok(Self {
@@ -97,7 +106,7 @@ impl Instance {
         let answer = unsafe { self.entry_points.member()(self.handle(), bytemuck::cast_slice(word).into()) };
         import(answer, "in a query").map_err(|error| match error {
             Error::Oracle { message, .. } | Error::Invalid(message) => {
-                Error::Oracle { message, word: Some(word.to_vec()) }
+                self.stop.unless_raised(Error::Oracle { message, word: Some(word.to_vec()) })
             }
             other => other,
         })
@@ -125,6 +134,7 @@ impl Instance {
 
     /// Asks for the words of a failed call one by one, to name the one that fails.
     fn blame(&mut self, error: Error, words: impl Iterator<Item = Word>) -> Error {
+        let error = self.stop.unless_raised(error);
         let (Error::Oracle { message, .. } | Error::Invalid(message)) = error else { return error };
         let (started, mut first) = (Instant::now(), None);
         for word in words.take_while(|_| started.elapsed() < 20 * BATCH_TIME) {

@@ -3,6 +3,7 @@
 mod instance;
 mod library;
 mod load;
+pub(crate) mod options;
 mod stopping;
 
 pub use self::instance::Instance;

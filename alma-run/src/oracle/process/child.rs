@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use super::group::{self, Group};
 use super::program::Program;
 
 /// How much of the end of standard error is kept.
@@ -13,6 +14,7 @@ const TAIL_BYTES: usize = 2000;
 
 pub struct Child {
     process: std::process::Child,
+    group: Group,
     tail: Arc<Mutex<Vec<u8>>>,
     tail_reader: JoinHandle<()>,
     is_killed: bool,
@@ -23,7 +25,7 @@ impl Child {
         let mut command = Command::new(program.executable());
         command.args(&program.command[1..]).current_dir(&program.folder);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        detach(&mut command);
+        group::prepare(&mut command);
         let failed = |error: io::Error| {
             alma_core::Error::Invalid(format!(
                 "cannot start the oracle's program `{}`: {error}",
@@ -31,6 +33,7 @@ impl Child {
             ))
         };
         let mut process = command.spawn().map_err(failed)?;
+        let group = Group::of(&process);
         let (Some(input), Some(output), Some(errors)) =
             (process.stdin.take(), process.stdout.take(), process.stderr.take())
         else {
@@ -39,7 +42,7 @@ impl Child {
         let tail = Arc::<Mutex<Vec<u8>>>::default();
         let shared = tail.clone();
         let tail_reader = std::thread::spawn(move || keep_tail(errors, &shared));
-        Ok((Self { process, tail, tail_reader, is_killed: false }, input, output))
+        Ok((Self { process, group, tail, tail_reader, is_killed: false }, input, output))
     }
 
     /// `None` if it still runs after `patience`.
@@ -47,14 +50,17 @@ impl Child {
         poll(patience, || self.process.try_wait().ok().flatten())
     }
 
+    /// Asks the process and all that it started to end.
+    pub fn terminate(&self) {
+        if !self.is_killed {
+            self.group.terminate();
+        }
+    }
+
     /// Ends the process and all that it started.
     pub fn kill(&mut self) {
         if !std::mem::replace(&mut self.is_killed, true) {
-            #[cfg(unix)]
-            let _ = rustix::process::kill_process_group(
-                rustix::process::Pid::from_child(&self.process),
-                rustix::process::Signal::KILL,
-            );
+            self.group.kill();
             let _ = self.process.kill();
             let _ = self.process.wait();
         }
@@ -100,27 +106,4 @@ fn keep_tail(mut errors: impl Read, tail: &Mutex<Vec<u8>>) {
         let excess = tail.len().saturating_sub(TAIL_BYTES);
         tail.drain(..excess);
     }
-}
-
-/// Gives the child a process group of its own: Ctrl-C is for the host to handle, and the group can
-/// be killed as a whole.
-#[cfg(unix)]
-fn detach(command: &mut Command) {
-    use std::os::unix::process::CommandExt;
-    command.process_group(0);
-    // Even a host that is killed takes its children along.
-    #[cfg(target_os = "linux")]
-    #[allow(unsafe_code)]
-    // SAFETY: the closure makes one system call and allocates nothing, which is safe after a fork.
-    unsafe {
-        command.pre_exec(|| {
-            Ok(rustix::process::set_parent_process_death_signal(Some(rustix::process::Signal::KILL))?)
-        });
-    }
-}
-
-#[cfg(windows)]
-fn detach(command: &mut Command) {
-    const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
-    std::os::windows::process::CommandExt::creation_flags(command, CREATE_NEW_PROCESS_GROUP);
 }

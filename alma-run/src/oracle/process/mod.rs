@@ -1,6 +1,8 @@
 //! Any program as an oracle, over the line protocol.
 
 mod child;
+mod dismissal;
+mod group;
 mod pool;
 mod program;
 mod worker;

@@ -2,21 +2,24 @@
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use alma_core::oracle::Membership;
 use alma_core::words::{Alphabet, Words};
 use alma_core::{Error, Result};
 use rustc_hash::FxHashMap;
 
+use super::dismissal::dismiss;
+use super::group::was_told_to_end;
 use super::program::Program;
 use super::worker::{Event, Worker};
 use crate::source::Source;
-use crate::stop::Stop;
+use crate::stop::{Clock, Stop};
 
 /// How often time-outs and Ctrl-C are looked at.
 const TICK: Duration = Duration::from_millis(20);
-/// How long a program has to exit by itself once its input or output is closed.
+/// How long a program has to exit by itself once its output is closed, and how long a signal that
+/// ended it may take to reach the host too.
 const GRACE: Duration = Duration::from_secs(1);
 const MOST_WORDS_AT_ONCE: usize = 2048;
 
@@ -24,6 +27,7 @@ pub struct Pool {
     program: Program,
     alphabet: Alphabet,
     stop: Stop,
+    clock: Clock,
     /// Started at the first query, so that a run whose answers are all cached starts none.
     workers: Vec<Worker>,
     started: u64,
@@ -48,6 +52,7 @@ impl Pool {
             program,
             alphabet: alphabet.clone(),
             stop: stop.clone(),
+            clock: Clock::start(),
             workers: Vec::new(),
             started: 0,
             sender,
@@ -69,7 +74,7 @@ impl Pool {
                 continue;
             }
             if worker.asked.is_empty() {
-                worker.waiting_since = Instant::now();
+                worker.waiting_since = self.clock.read();
             }
             let mut lines = String::new();
             for index in batch.unasked.drain(..portion) {
@@ -101,14 +106,19 @@ impl Pool {
                     .drain(..answers.len())
                     .zip(answers)
                     .for_each(|(index, accepted)| answer(index, accepted));
-                worker.waiting_since = Instant::now();
+                worker.waiting_since = self.clock.read();
                 Ok(())
             }
             Event::Garbage(line) => {
                 Err(self.fail(place, &format!("printed {line:?} where 0 or 1 was expected"), batch))
             }
             Event::Closed => {
-                let event = worker.child.wait(GRACE).map_or("closed its output".into(), |status| {
+                let status = worker.child.wait(GRACE);
+                // A scheduler signals a job's processes one by one, in any order.
+                if status.is_some_and(was_told_to_end) {
+                    self.stop.check_for(GRACE)?;
+                }
+                let event = status.map_or("closed its output".into(), |status| {
                     format!("ended without an answer ({status})")
                 });
                 self.retry(place, &event, batch)
@@ -123,11 +133,11 @@ impl Pool {
                 worker.child.kill();
             }
         }
-        let timeout = self.program.patience.timeout();
+        let (timeout, now) = (self.program.patience.timeout(), self.clock.read());
         match self
             .workers
             .iter()
-            .position(|worker| !worker.asked.is_empty() && worker.waiting_since.elapsed() > timeout)
+            .position(|worker| !worker.asked.is_empty() && now - worker.waiting_since > timeout)
         {
             Some(place) => {
                 let hint = "it may be stuck or slow, or may not flush its output";
@@ -181,6 +191,26 @@ impl Pool {
         }
         Ok(())
     }
+
+    /// Ends all workers, and returns them with whether any still answered.
+    fn dismiss(&mut self) -> (Vec<Worker>, bool) {
+        let (mut workers, mut has_answered) = (std::mem::take(&mut self.workers), false);
+        let ids: Vec<_> = workers.iter().map(|worker| worker.id).collect();
+        let mut note = |(id, event)| has_answered |= matches!(event, Event::Answers(_)) && ids.contains(&id);
+        let is_busy = workers.iter().any(|worker| !worker.asked.is_empty());
+        let pause = || self.events.recv_timeout(Duration::from_millis(1)).map_or((), &mut note);
+        if !dismiss(&mut workers, self.program.shutdown, &self.stop, pause)
+            && !is_busy
+            && !self.stop.is_raised()
+        {
+            log::warn!(
+                "the oracle was terminated, as it still ran {} s after its input was closed (shutdown_seconds)",
+                self.program.shutdown.as_secs_f64()
+            );
+        }
+        self.events.try_iter().for_each(note);
+        (workers, has_answered)
+    }
 }
 
 const TOO_MANY: &str = "printed more answers than it was given words";
@@ -193,18 +223,16 @@ impl Membership for Pool {
             unanswered: words.len(),
             failures: FxHashMap::default(),
         };
-        self.complete(&mut batch, answer).inspect_err(|_| self.workers.clear())
+        let completed = self.complete(&mut batch, answer).map_err(|error| self.stop.unless_raised(error));
+        completed.inspect_err(|_| drop(self.dismiss()))
     }
 }
 
 impl Source for Pool {
     fn close(&mut self) -> Result<()> {
-        let mut workers = std::mem::take(&mut self.workers);
-        workers.iter_mut().for_each(|worker| worker.input = None);
-        let deadline = Instant::now() + GRACE;
-        for worker in &mut workers {
-            let status = worker.child.wait(deadline.saturating_duration_since(Instant::now()));
-            if let Some(status) = status.filter(|status| self.demands_clean_exit && !status.success()) {
+        let (mut workers, has_answered) = self.dismiss();
+        for worker in workers.iter_mut().filter(|_| self.demands_clean_exit && !self.stop.is_raised()) {
+            if let Some(status) = worker.child.wait(Duration::ZERO).filter(|status| !status.success()) {
                 return Err(Error::Oracle {
                     message: worker.child.post_mortem(&format!("failed at its end ({status})")),
                     word: None,
@@ -212,11 +240,12 @@ impl Source for Pool {
             }
         }
         // A surplus answer means that earlier ones may belong to other words.
-        match self.events.try_iter().any(|(id, event)| {
-            matches!(event, Event::Answers(_)) && workers.iter().any(|worker| worker.id == id)
-        }) {
-            true => Err(Error::Oracle { message: TOO_MANY.into(), word: None }),
-            false => Ok(()),
-        }
+        if has_answered { Err(Error::Oracle { message: TOO_MANY.into(), word: None }) } else { Ok(()) }
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        self.dismiss();
     }
 }

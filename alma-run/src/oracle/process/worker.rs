@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::sync::mpsc::{Sender, SyncSender, channel};
-use std::time::Instant;
+use std::time::Duration;
 
 use super::child::Child;
 use super::program::Program;
@@ -25,20 +25,21 @@ pub struct Worker {
     pub input: Option<Sender<String>>,
     /// The indices of the words that await an answer, in order.
     pub asked: VecDeque<usize>,
-    /// Since when the first of them has.
-    pub waiting_since: Instant,
+    /// Since when the first of them has, by the pool's clock.
+    pub waiting_since: Duration,
 }
 
 impl Worker {
     pub fn start(program: &Program, id: u64, events: SyncSender<(u64, Event)>) -> alma_core::Result<Self> {
         let (child, mut pipe, output) = Child::spawn(program)?;
         let (input, lines) = channel::<String>();
+        let _ = input.send(program.greeting.clone());
         // A failed write means that the program is gone, which the reader reports.
         std::thread::spawn(move || lines.iter().try_for_each(|lines| pipe.write_all(lines.as_bytes())));
         std::thread::spawn(move || {
             read_answers(BufReader::new(output), |event| events.send((id, event)).ok())
         });
-        Ok(Self { id, child, input: Some(input), asked: VecDeque::new(), waiting_since: Instant::now() })
+        Ok(Self { id, child, input: Some(input), asked: VecDeque::new(), waiting_since: Duration::ZERO })
     }
 }
 

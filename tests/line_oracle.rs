@@ -34,6 +34,13 @@ fn main() -> io::Result<()> {
                 File::create("hanging")?;
                 std::thread::sleep(Duration::from_secs(600));
             }
+            "slow" if count == 100 => {
+                File::create("hanging")?;
+                while !Path::new("resume").exists() {
+                    std::thread::sleep(Duration::from_millis(10));
+                }
+            }
+            "slip" if is_sore && std::fs::remove_file("will-slip").is_ok() => answer ^= 1,
             "garbage" if is_sore => println!("maybe"),
             "twice" => println!("{answer}"),
             "fickle" => answer = count as u32 / 3 % 2,

@@ -1,5 +1,8 @@
 //! The query cache.
 
+#[cfg(unix)]
+mod changes;
+
 use std::collections::HashSet;
 use std::fs;
 use std::time::Duration;
@@ -24,17 +27,17 @@ fn a_killed_run_resumes_and_ends_with_the_same_model() {
 
     let before = sandbox.read("answered");
     fs::rename(sandbox.path("answered"), sandbox.path("resume")).unwrap();
-    let resumed = sandbox.run(&format!("{learn} --set oracle.workers=3")).succeeds();
+    let resumed = sandbox.run(&format!("{learn} --set oracle.workers=3 --report report.json")).succeeds();
     let known: HashSet<_> = before.lines().collect();
-    assert_eq!(sandbox.read("answered").lines().filter(|word| known.contains(word)).count(), 0);
+    assert_eq!(sandbox.json("report.json")["cache_hits"], known.len());
     assert_eq!(resumed, sandbox.run("--config run.toml").succeeds());
 }
 
 #[test]
-fn a_full_cache_spares_the_oracle() {
+fn a_full_cache_spares_the_oracle_all_but_a_sample() {
     let sandbox = Sandbox::new();
-    assert!(sandbox.report(LEARN)["oracle_queries"].as_u64().unwrap() > 1000);
-    assert_eq!(sandbox.report(LEARN)["oracle_queries"], 0);
+    let [first, second] = [(); 2].map(|()| sandbox.report(LEARN)["oracle_queries"].as_u64().unwrap());
+    assert!(first > 1000 && second < first / 10, "{first}, then {second}");
 }
 
 #[test]
@@ -74,4 +77,12 @@ fn a_damaged_cache_is_refused_and_left_as_it_is() {
         sandbox.run(&format!("{LEARN} --set cache.force=true")).ends(2, &[phrase]);
         assert!(fs::read(sandbox.path("cache.sqlite")).unwrap() == content);
     }
+}
+
+#[test]
+fn a_library_may_give_any_meaning_to_the_options_of_a_process() {
+    let sandbox = Sandbox::new();
+    let learn = "--plugin @misbehaving --set alphabet=[a] --set oracle.fault=none --cache cache.sqlite -d";
+    assert_eq!(sandbox.run(learn).succeeds(), "3\n");
+    sandbox.run(&format!("{learn} --set oracle.workers=5")).ends(2, &["another [oracle] table"]);
 }

@@ -28,7 +28,15 @@ fn each_fault_ends_with_status_3_and_keeps_the_model_and_the_cache() {
         sandbox.run(&arguments(fault, &format!("{flags} --cache cache.sqlite"))).ends(3, phrases);
         assert_eq!(sandbox.json("report.json")["status"], "oracle_failed");
         sandbox.run("query model.txt a").succeeds();
-        sandbox.run(&arguments(fault, &format!("{flags} --cache cache.sqlite --limit 1")));
+        let again = sandbox.run(&arguments(fault, &format!("{flags} --cache cache.sqlite --limit 1")));
+        if fault == "fickle" {
+            assert!(
+                again.err.contains("in two ways") || again.err.contains("sampled words"),
+                "{}",
+                again.err
+            );
+            continue;
+        }
         assert!(sandbox.json("report.json")["cache_hits"].as_u64().unwrap() > 0, "{fault}");
     }
 }
@@ -89,4 +97,40 @@ fn the_optional_abilities_are_used_and_the_log_gets_through() {
 #[test]
 fn what_an_isolated_plugin_prints_is_no_answer() {
     assert_eq!(Sandbox::new().run(&arguments("print", "--isolate -d")).succeeds(), "3\n");
+}
+
+#[test]
+fn all_that_describes_an_oracle_crosses_to_an_isolated_one() {
+    let sandbox = Sandbox::new();
+    let letters: Vec<_> = (0..12_000).map(|number| format!("letter-{number}")).collect();
+    sandbox.write("run.toml", format!("alphabet = {letters:?}\noracle = {{ fault = 'none', workers = 1 }}"));
+    assert_eq!(
+        sandbox.run("--plugin @misbehaving --config run.toml --tests 10 --isolate -d").succeeds(),
+        "1\n"
+    );
+    assert_eq!(sandbox.run(&arguments("rare-with-example", "--isolate -d")).succeeds(), "33\n");
+}
+
+#[test]
+fn a_plugin_sees_white_space_as_it_is_and_a_model_has_names_for_it() {
+    let sandbox = Sandbox::new();
+    for flags in ["", "--isolate"] {
+        sandbox.run(&arguments("spaces", &format!("--set 'alphabet=\na ' {flags}"))).succeeds();
+        assert_eq!(sandbox.run("query model.txt 'a %20 %0A' '%0A %20'").succeeds(), "accepted\nrejected\n");
+    }
+}
+
+#[test]
+fn letters_that_look_like_numbers_stay_as_they_are_written() {
+    let sandbox = Sandbox::new();
+    for (given, letters) in [
+        ("[0,1]", ["0", "1"]),
+        ("[1.50,0x1]", ["1.50", "0x1"]),
+        ("[00,\"+1\"]", ["00", "+1"]),
+        ("10", ["1", "0"]),
+    ] {
+        sandbox.run(&arguments("none", &format!("--set alphabet={given}"))).succeeds();
+        assert_eq!(sandbox.json("report.json")["alphabet"], serde_json::json!(letters));
+    }
+    sandbox.run(&arguments("none", "--set alphabet=a,b")).ends(2, &["[a,b]"]);
 }

@@ -25,6 +25,10 @@ pub static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
     folder.into()
 });
 
+/// The program under test. `ALMA_HOST` names another build of it, such as an earlier release.
+pub static HOST: LazyLock<PathBuf> =
+    LazyLock::new(|| std::env::var_os("ALMA_HOST").map_or_else(|| BUILT.join("alma-host"), PathBuf::from));
+
 pub fn library_name(name: &str) -> String {
     format!("{DLL_PREFIX}{name}{DLL_SUFFIX}")
 }
@@ -99,7 +103,7 @@ impl Sandbox {
             (_, Some(path)) => Path::new(ROOT).join(path),
             _ => argument.into(),
         };
-        let mut command = Command::new(BUILT.join("alma-host"));
+        let mut command = Command::new(&*HOST);
         for (index, part) in arguments.split('\'').enumerate() {
             if index % 2 == 1 {
                 command.arg(part)
@@ -107,6 +111,28 @@ impl Sandbox {
                 command.args(part.split_whitespace().map(expand))
             };
         }
+        self.place(command)
+    }
+
+    /// A line for bash, with `bin` here, the host and the line oracle on its PATH. `$PLUGINS` followed by
+    /// `nba$SUFFIX` is that plugin's library, and `$ROOT` the repository.
+    #[cfg(unix)]
+    pub fn script(&self, script: &str) -> Command {
+        let folders = [self.path("bin"), HOST.parent().unwrap().into(), BUILT.clone()];
+        let inherited = std::env::var_os("PATH").unwrap_or_default();
+        let path = std::env::join_paths(folders.into_iter().chain(std::env::split_paths(&inherited)));
+        let mut command = Command::new("bash");
+        command.args(["-e", "-o", "pipefail", "-c", script]).env("PATH", path.unwrap()).env("ROOT", ROOT);
+        command.env("PLUGINS", BUILT.join(format!("{DLL_PREFIX}alma_plugin_"))).env("SUFFIX", DLL_SUFFIX);
+        self.place(command)
+    }
+
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        Run::of(self.script(script).spawn().unwrap())
+    }
+
+    fn place(&self, mut command: Command) -> Command {
         command.current_dir(self.0.path()).env("RUST_BACKTRACE", "0").env_remove("RUST_LOG");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command

@@ -2,24 +2,34 @@
 //! divisible by 3.
 
 use alma_plugin_api::{
-    Batch, Block, Cells, Error, Model, Oracle, Result, Setup, Verdict, Word, export_oracle, log, serde,
+    Batch, Block, Cells, Description, Error, Model, Oracle, Result, Setup, Verdict, Word, export_oracle, log,
+    serde,
 };
+
+const RARE: &str = "abbabaabbaababbabaababbaabbabaab";
 
 #[derive(serde::Deserialize)]
 #[serde(crate = "alma_plugin_api::serde")]
 struct Options {
     fault: String,
+    /// The length of accepted words is a multiple of it. It has the name of an option of `process`.
+    workers: Option<usize>,
+    /// They are only logged.
+    #[serde(default)]
+    numbers: Vec<f64>,
 }
 
 struct Misbehaving {
     fault: String,
+    modulus: usize,
     calls: usize,
 }
 
-fn new(Options { fault }: Options, _: &Setup) -> Result<Misbehaving> {
+fn new(Options { fault, workers, numbers }: Options, _: &Setup) -> Result<Misbehaving> {
     assert!(fault != "panic-on-creation", "born broken");
     log::warn!("my fault is {fault}");
-    Ok(Misbehaving { fault, calls: 0 })
+    numbers.iter().for_each(|number| log::warn!("a number is {number:?}"));
+    Ok(Misbehaving { fault, modulus: workers.unwrap_or(3), calls: 0 })
 }
 
 fn divisible_by(modulus: usize) -> Model {
@@ -27,6 +37,14 @@ fn divisible_by(modulus: usize) -> Model {
 }
 
 impl Oracle for Misbehaving {
+    fn describe(&self) -> Description {
+        let mut description = Description::default();
+        if self.fault == "rare-with-example" {
+            description.examples.push(RARE.bytes().map(|letter| u32::from(letter - b'a')).collect());
+        }
+        description
+    }
+
     fn member(&mut self, word: Word) -> Result<bool> {
         self.calls += 1;
         let is_sore = word.text() == "ab";
@@ -38,6 +56,7 @@ impl Oracle for Misbehaving {
             // SAFETY: none. This is the segmentation fault that the tests want.
             "segfault" if is_sore => unsafe { std::ptr::dangling_mut::<u8>().write_volatile(0) },
             "loop" if is_sore => loop {
+                log::warn!("stuck");
                 std::thread::park();
             },
             "print" => println!("1"),
@@ -46,10 +65,11 @@ impl Oracle for Misbehaving {
             "only-lassos" => {
                 return Ok(word.split_lasso().ok_or("malformed")?.1.letters().all(|letter| letter == "a"));
             }
-            "rare" => return Ok(word.text().starts_with("abbabaabbaababbabaababbaabbabaab")),
+            "rare" | "rare-with-example" => return Ok(word.text().starts_with(RARE)),
+            "spaces" => return Ok(word.text().ends_with(" \n")),
             _ => {}
         }
-        Ok(word.len().is_multiple_of(3))
+        Ok(word.len().is_multiple_of(self.modulus))
     }
 
     fn members(&mut self, words: Batch) -> Result<Option<Vec<bool>>> {

@@ -1,0 +1,5 @@
+//! The host among pipes, signals and job schedulers.
+#![cfg(unix)]
+
+mod signals;
+mod streams;

@@ -66,14 +66,8 @@ pub fn run(Arguments { file, output, to, reading, picture }: &Arguments) -> Resu
     let (format, limits) = (Format::chosen(*to, output)?, reading.limits.apply()?);
     options.check(format)?;
     let automaton = reading.automaton(file)?;
-    let content = match automaton.content {
-        // The kind of file decides how the model is built.
-        Content::Buchi(_) if !format.keeps_buchi(&options) => {
-            Content::M2ma(automaton.to_m2ma(&limits)?.minimized(&limits)?)
-        }
-        content => content,
-    };
-    // Asked for by name, `svg` is the M2MA, as `dfa-svg` is the DFA.
-    options.model |= *to == Some(Format::Svg) && matches!(content, Content::M2ma(_)) && !vectors && !sink;
-    format.save(&content, &options, output, &limits).map(|()| Status::Done)
+    // Asked for by name, `svg` of an M2MA is that M2MA, as `dfa-svg` is its DFA.
+    options.model |=
+        *to == Some(Format::Svg) && matches!(automaton.content, Content::M2ma(_)) && !vectors && !sink;
+    format.save(&automaton, &options, output, &limits).map(|()| Status::Done)
 }

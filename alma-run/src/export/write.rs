@@ -6,7 +6,8 @@ use std::path::Path;
 
 use alma_core::buchi::Nba;
 use alma_core::draw::Picture;
-use alma_core::format::{Content, alma, ba, hoa, json};
+use alma_core::format::{Automaton, Content, alma, ba, hoa, json};
+use alma_core::m2ma::Evidence;
 use alma_core::{Dfa, Limits, M2ma};
 
 use super::buchi::buchi_of;
@@ -30,11 +31,12 @@ impl Format {
 
     /// Writes a Büchi automaton as it is: in BA, as a picture, or else in HOA.
     pub fn write_buchi(self, nba: &Nba, path: Option<&Path>) -> Result<()> {
-        output::write(path, self.buchi_writer(nba, &PictureOptions::default(), &Limits::default())?)
+        let (options, limits) = (PictureOptions::default(), Limits::default());
+        output::write(path, self.buchi_writer(Cow::Borrowed(nba), Evidence::Unstated, &options, &limits)?)
     }
 
     /// Whether a Büchi automaton is written as it is, and not as its model.
-    pub fn keeps_buchi(self, options: &PictureOptions) -> bool {
+    fn keeps_buchi(self, options: &PictureOptions) -> bool {
         match self {
             Self::Dot | Self::Svg => options.apply_to(self) && !options.model && !options.vectors,
             _ => matches!(self, Self::Hoa | Self::Ba),
@@ -44,7 +46,7 @@ impl Format {
     /// Writes any automaton as `export` does, to a file or else to standard output.
     pub fn save(
         self,
-        automaton: &Content,
+        automaton: &Automaton,
         options: &PictureOptions,
         path: Option<&Path>,
         limits: &Limits,
@@ -53,7 +55,7 @@ impl Format {
     }
 
     /// What [`save`](Self::save) writes.
-    pub fn text(self, automaton: &Content, options: &PictureOptions, limits: &Limits) -> Result<String> {
+    pub fn text(self, automaton: &Automaton, options: &PictureOptions, limits: &Limits) -> Result<String> {
         let mut bytes = Vec::new();
         self.writer(automaton, options, limits)?(&mut bytes)
             .map_err(|error| Failure::usage(error.to_string()))?;
@@ -62,16 +64,16 @@ impl Format {
 
     fn writer<'a>(
         self,
-        automaton: &'a Content,
+        automaton: &'a Automaton,
         options: &PictureOptions,
         limits: &Limits,
     ) -> Result<Writer<'a>> {
         options.check(self)?;
-        let model = match automaton {
+        let model = match &automaton.content {
             Content::Buchi(nba) if self.keeps_buchi(options) => {
-                return self.buchi_writer(nba, options, limits);
+                return self.buchi_writer(Cow::Borrowed(nba), automaton.evidence(), options, limits);
             }
-            Content::Buchi(nba) => Cow::Owned(nba.to_m2ma(limits)?.minimized(limits)?),
+            Content::Buchi(_) => Cow::Owned(automaton.clone().to_m2ma(limits)?.minimized(limits)?),
             Content::M2ma(model) if matches!(self, Self::M2ma | Self::Json | Self::Dot | Self::Svg) => {
                 Cow::Borrowed(model)
             }
@@ -83,13 +85,19 @@ impl Format {
         self.model_writer(model, options, limits)
     }
 
-    fn buchi_writer<'a>(self, nba: &'a Nba, options: &PictureOptions, limits: &Limits) -> Result<Writer<'a>> {
+    fn buchi_writer<'a>(
+        self,
+        nba: Cow<'a, Nba>,
+        evidence: Evidence,
+        options: &PictureOptions,
+        limits: &Limits,
+    ) -> Result<Writer<'a>> {
         Ok(match self {
-            Self::Ba => Box::new(|out| ba::write(nba, out)),
+            Self::Ba => Box::new(move |out| ba::write(&nba, out)),
             _ if options.apply_to(self) => {
-                writer_of_text(options.text(&Picture::of_buchi(nba), self, limits)?)
+                writer_of_text(options.text(&Picture::of_buchi(&nba), self, limits)?)
             }
-            _ => Box::new(|out| hoa::write(nba, out)),
+            _ => Box::new(move |out| hoa::write_with_evidence(&nba, evidence, out)),
         })
     }
 
@@ -109,13 +117,8 @@ impl Format {
             }
             Self::M2ma => Box::new(move |out| alma::write_m2ma(&model, out)),
             Self::Json => Box::new(move |out| json::write(&model, out)),
-            Self::Hoa => {
-                let nba = buchi_of(&model, limits)?;
-                Box::new(move |out| hoa::write_with_evidence(&nba, model.evidence(), out))
-            }
-            Self::Ba => {
-                let nba = buchi_of(&model, limits)?;
-                Box::new(move |out| ba::write(&nba, out))
+            Self::Hoa | Self::Ba => {
+                self.buchi_writer(Cow::Owned(buchi_of(&model, limits)?), model.evidence(), options, limits)?
             }
             Self::FiniteHoa | Self::FiniteBa => {
                 let write = if self == Self::FiniteBa { ba::write_dfa } else { hoa::write_dfa };

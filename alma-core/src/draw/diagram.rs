@@ -12,8 +12,6 @@ pub struct Node {
     pub tooltip: Option<String>,
     pub is_initial: bool,
     pub is_final: bool,
-    /// Whether it only stands for the state of the same name, at the end of one edge.
-    pub is_copy: bool,
 }
 
 #[derive(Clone)]
@@ -25,14 +23,15 @@ pub struct Arrow {
     pub is_marked: bool,
     /// The step from u to v in a lasso.
     pub is_dollar: bool,
+    /// Whether it ends right after its label, at a copy of its target.
+    pub is_cut: bool,
 }
 
 #[derive(Clone)]
 pub struct Diagram {
     pub nodes: Vec<Node>,
     pub arrows: Vec<Arrow>,
-    /// What a reader who knows DFAs would not guess.
-    pub captions: Vec<&'static str>,
+    counts_paths: bool,
 }
 
 impl Diagram {
@@ -48,7 +47,7 @@ impl Diagram {
                 vector => (vec![state.number.to_string()], vector.clone()),
             };
             let is_final = state.is_final && !labeller.is_mealy();
-            Node { name, tooltip, is_initial: state.is_initial, is_final, is_copy: false }
+            Node { name, tooltip, is_initial: state.is_initial, is_final }
         };
         let mut arrows = Vec::new();
         for edges in machine.edges.iter().collect::<Vec<_>>().chunk_by(|(a, _), (b, _)| a.0 == b.0) {
@@ -60,21 +59,34 @@ impl Diagram {
                     label,
                     is_marked,
                     is_dollar: labeller.is_dollar(classes),
+                    is_cut: false,
                 },
             ));
         }
+        Self {
+            nodes: machine.states.iter().map(node).collect(),
+            arrows,
+            counts_paths: machine.counts_paths(),
+        }
+    }
+
+    /// What a reader who knows DFAs would not guess.
+    pub fn captions(&self) -> Vec<&'static str> {
+        let any = |is: fn(&Arrow) -> bool| self.arrows.iter().any(is);
         let captions = [
-            (machine.counts_paths(), "A word is accepted if it has an odd number of accepting paths."),
-            (arrows.iter().any(|arrow| arrow.is_marked), "A run accepts if it passes dots infinitely often."),
+            (self.counts_paths, "A word is accepted if it has an odd number of accepting paths."),
+            (any(|arrow| arrow.is_marked), "A run accepts if it passes dots infinitely often."),
+            (any(|arrow| arrow.is_cut), "A dashed circle stands for the state of the same name."),
         ];
-        let captions =
-            captions.into_iter().filter_map(|(applies, caption)| applies.then_some(caption)).collect();
-        Self { nodes: machine.states.iter().map(node).collect(), arrows, captions }
+        captions.into_iter().filter_map(|(applies, caption)| applies.then_some(caption)).collect()
     }
 
     pub fn successors(&self) -> Vec<Vec<usize>> {
         let mut successors = vec![Vec::new(); self.nodes.len()];
-        self.arrows.iter().for_each(|arrow| successors[arrow.source].push(arrow.target));
+        self.arrows
+            .iter()
+            .filter(|arrow| !arrow.is_cut)
+            .for_each(|arrow| successors[arrow.source].push(arrow.target));
         successors
     }
 
@@ -105,19 +117,5 @@ impl Diagram {
             }
         }
         depths.into_iter().flatten().collect()
-    }
-
-    /// The same automaton, in which the listed arrows end at copies of their targets.
-    pub fn with_copies(&self, arrows: impl IntoIterator<Item = usize>) -> Self {
-        const CAPTION: &str = "A dashed circle stands for the state of the same name.";
-        let mut diagram = self.clone();
-        for arrow in arrows {
-            let target = std::mem::replace(&mut diagram.arrows[arrow].target, diagram.nodes.len());
-            diagram.nodes.push(Node { is_copy: true, is_initial: false, ..self.nodes[target].clone() });
-        }
-        if diagram.nodes.len() > self.nodes.len() && !diagram.captions.contains(&CAPTION) {
-            diagram.captions.push(CAPTION);
-        }
-        diagram
     }
 }

@@ -14,9 +14,12 @@ const STYLE: &str =
     "<style>.alma .edge:hover path{stroke-width:3}.alma .edge:hover text{font-weight:bold}</style>\n";
 
 pub fn svg(layout: &Layout) -> String {
-    let mut body = format!("{STYLE}<g text-anchor=\"middle\" stroke-width=\"1.2\">\n");
+    let mut body = format!("{STYLE}<g text-anchor=\"middle\" stroke-width=\"1.2\" xml:space=\"preserve\">\n");
     for (arrow, route) in layout.diagram.arrows.iter().zip(&layout.routes) {
         write_edge(arrow, route, &mut body);
+        if let Some(copy) = &route.copy {
+            write_state(&layout.diagram.nodes[arrow.target], copy, true, &mut body);
+        }
     }
     for &[from, to] in &layout.starts {
         let tip = tip(to.towards(from, TIP), to, INK);
@@ -27,14 +30,14 @@ pub fn svg(layout: &Layout) -> String {
         );
     }
     for (node, circle) in layout.diagram.nodes.iter().zip(&layout.circles) {
-        write_state(node, circle, &mut body);
+        write_state(node, circle, false, &mut body);
     }
     body += "</g>\n";
 
     let [left, top, mut right, mut bottom] = layout.bounds();
     const SMALL: f64 = 11.0;
     let columns = (((right - left) / CHARACTER * FONT / SMALL) as usize).max(36);
-    let captions = layout.diagram.captions.iter();
+    let captions = layout.diagram.captions().into_iter();
     for (place, line) in captions.flat_map(|caption| wrapped(caption.split(' '), columns)).enumerate() {
         bottom += if place == 0 { 1.6 * LINE } else { LINE };
         right = right.max(left + width(&line) * SMALL / FONT);
@@ -91,6 +94,10 @@ fn write_edge(arrow: &Arrow, route: &Route, svg: &mut String) {
         );
     }
     let lines = arrow.label.lines.iter().map(|line| match line.output.as_str() {
+        // A full stop on its own is easily missed.
+        "" if [".", ",", "-", ":", "'"].contains(&line.input.as_str()) => {
+            format!("<tspan font-weight=\"bold\">{}</tspan>", line.input)
+        }
         "" => escaped(&line.input),
         output => format!("{}<tspan fill=\"{ACCENT}\">{}</tspan>", escaped(&line.input), escaped(output)),
     });
@@ -98,13 +105,13 @@ fn write_edge(arrow: &Arrow, route: &Route, svg: &mut String) {
     *svg += "</g>\n";
 }
 
-fn write_state(node: &Node, &Circle { centre, radius }: &Circle, svg: &mut String) {
-    let (class, look, colour) = match node.is_copy {
+fn write_state(node: &Node, &Circle { centre, radius }: &Circle, is_copy: bool, svg: &mut String) {
+    let (class, look, colour) = match is_copy {
         true => ("copy", format!("fill=\"white\" stroke=\"{FAINT}\" stroke-dasharray=\"3 2\""), FAINT),
         false => ("state", format!("fill=\"#e3edf8\" stroke=\"{INK}\""), "black"),
     };
     let _ = write!(svg, "<g class=\"{class}\">{}", title(&node.tooltip));
-    for radius in [radius, radius - 3.5].into_iter().take(1 + usize::from(node.is_final && !node.is_copy)) {
+    for radius in [radius, radius - 3.5].into_iter().take(1 + usize::from(node.is_final && !is_copy)) {
         let _ =
             write!(svg, "<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"{radius:.1}\" {look}/>", centre.0, centre.1);
     }

@@ -14,8 +14,8 @@ pub fn dot(diagram: &Diagram) -> String {
          node [shape=circle, style=filled, fillcolor=\"#e3edf8\", color=\"{INK}\", margin=0.03, {font}];\n  \
          edge [color=\"{INK}\", arrowsize=0.7, {font}];\n"
     );
-    if !diagram.captions.is_empty() {
-        let _ = writeln!(dot, "  graph [label={}, {font}];", shown(&diagram.captions.join("\n")));
+    if !diagram.captions().is_empty() {
+        let _ = writeln!(dot, "  graph [label={}, {font}];", shown(&diagram.captions().join("\n")));
     }
     for (number, node) in diagram.nodes.iter().enumerate() {
         let shape = if node.is_final { ", shape=doublecircle" } else { "" };

@@ -5,9 +5,12 @@ use rustc_hash::FxHashMap;
 use super::text::{LINE, columns, cut, width, wrapped};
 use crate::words::{Alphabet, ClassFormulas, Letter, LetterClasses};
 
-/// The columns at which a label is wrapped, and those of a list that is never put another way.
-const WRAP: usize = 26;
+/// The columns at which a list and a formula are wrapped.
+const WRAP: usize = 18;
+const FORMULA_WRAP: usize = 26;
+/// The columns from which a list may be put as "all but", and as "all others" or "any letter".
 const SHORT: usize = 12;
+const LONG: usize = 26;
 /// The most lines of a label, and the most letters of the tooltip that spells it out.
 const MOST_LINES: usize = 24;
 const MOST_IN_TOOLTIP: usize = 200;
@@ -122,8 +125,8 @@ impl<'a> Labeller<'a> {
         // A line ends after a term if it can, and else after a literal.
         let terms = text
             .split_inclusive(" | ")
-            .flat_map(|term| wrapped(term.split_inclusive(" & ").map(str::trim), WRAP + 8));
-        Label { lines: inputs_only(wrapped(terms, WRAP)), tooltip: None }
+            .flat_map(|term| wrapped(term.split_inclusive(" & ").map(str::trim), FORMULA_WRAP));
+        Label { lines: inputs_only(wrapped(terms, FORMULA_WRAP)), tooltip: None }
     }
 }
 
@@ -158,7 +161,7 @@ impl<'a> Named<'a> {
         if is_deterministic
             && let Some(longest) = words.iter_mut().flatten().max_by_key(|words| length(words))
         {
-            let others = self.except("all others", &taken).filter(|_| length(longest) > WRAP);
+            let others = self.except("all others", &taken).filter(|_| length(longest) > LONG);
             if let Some(others) = others.filter(|others| length(others) + SHORT / 2 < length(longest)) {
                 *longest = others;
             }
@@ -186,7 +189,7 @@ impl<'a> Named<'a> {
     fn words(&self, inputs: &[usize]) -> Vec<String> {
         let listed = self.list(inputs.iter().copied());
         let shorter = match inputs.len() == self.inputs.len() {
-            true => (inputs.len() > 1 && length(&listed) > WRAP).then(|| vec!["any letter".into()]),
+            true => (inputs.len() > 1 && length(&listed) > LONG).then(|| vec!["any letter".into()]),
             false => self.except("all", inputs).filter(|others| length(others) < length(&listed)),
         };
         shorter.filter(|_| length(&listed) > SHORT).unwrap_or(listed)
@@ -254,11 +257,11 @@ fn lines(words: Vec<String>, output: Option<&str>) -> Vec<Line> {
     let mut lines = inputs_only(wrapped(words, WRAP));
     let Some(output) = output else { return lines };
     match lines.last_mut() {
-        Some(last) if columns(&last.input) + columns(output) <= WRAP + 6 => {
+        Some(last) if columns(&last.input) + columns(output) <= WRAP + 2 => {
             last.output = format!(" / {output}")
         }
         _ => {
-            let pieces = cut(&format!("/ {output}"), WRAP + 10).into_iter();
+            let pieces = cut(&format!("/ {output}"), LONG).into_iter();
             lines.extend(pieces.map(|output| Line { input: String::new(), output }));
         }
     }

@@ -69,6 +69,12 @@ pub fn samples(curve: Curve) -> impl Iterator<Item = Point> {
     (0..=steps).map(move |step| along(curve, f64::from(step) / f64::from(steps)))
 }
 
+/// A curve between two points, with a slope at each.
+pub fn bridge((from, out): (Point, f64), (to, into): (Point, f64)) -> Curve {
+    let reach = 0.45 * (to.0 - from.0);
+    [from, from + Point(reach, reach * out), to - Point(reach, reach * into), to]
+}
+
 /// Curves end to end, from their other end.
 pub fn reversed(curves: Vec<Curve>) -> Vec<Curve> {
     curves.into_iter().rev().map(|[a, b, c, d]| [d, c, b, a]).collect()

@@ -17,7 +17,8 @@ pub struct Slot {
     pub row: usize,
 }
 
-/// The slots of an arrow that is no loop, from left to right, with the nodes at its ends.
+/// The slots of an arrow that is no loop, from left to right, with the nodes at its ends. One that is
+/// cut has only its source and its label.
 pub struct Chain {
     pub arrow: usize,
     pub slots: Vec<usize>,
@@ -54,7 +55,7 @@ impl Layers {
         let ends = |&number: &usize| {
             let (source, target) = (diagram.arrows[number].source, diagram.arrows[number].target);
             let is_backwards = places[target] < places[source];
-            (source != target).then_some((
+            (source != target && !diagram.arrows[number].is_cut).then_some((
                 number,
                 is_backwards,
                 if is_backwards { [target, source] } else { [source, target] },
@@ -83,37 +84,22 @@ impl Layers {
                 is_backwards,
             }
         };
-        let chains = arrows.iter().filter_map(ends).map(chain).collect();
+        let mut chains: Vec<_> = arrows.iter().filter_map(ends).map(chain).collect();
+        for (number, arrow) in diagram.arrows.iter().enumerate().filter(|(_, arrow)| arrow.is_cut) {
+            chains.push(Chain { arrow: number, slots: vec![arrow.source, spots.len()], is_backwards: false });
+            spots.push((spots[arrow.source].0 + 1, spots[arrow.source].1));
+        }
 
         let mut columns = vec![Vec::new(); spots.iter().map(|spot| spot.0 + 1).max().unwrap_or(0)];
-        let mut from_the_top: Vec<_> = (0..spots.len()).collect();
-        from_the_top.sort_by(|&a, &b| spots[a].1.total_cmp(&spots[b].1));
-        let mut slots = vec![Slot { column: 0, row: 0 }; spots.len()];
-        for slot in from_the_top {
-            let column = spots[slot].0;
-            slots[slot] = Slot { column, row: columns[column].len() };
-            columns[column].push(slot);
-        }
-        Self { slots, columns, chains }
+        spots.iter().enumerate().for_each(|(slot, spot)| columns[spot.0].push(slot));
+        let slots = spots.iter().map(|&(column, _)| Slot { column, row: 0 }).collect();
+        let mut this = Self { slots, columns, chains };
+        (0..this.columns.len()).for_each(|column| this.sort(column, |slot| spots[slot].1));
+        this
     }
 
-    /// For each chain, how often it crosses another.
-    pub fn crossings(&self) -> Vec<usize> {
-        let mut steps = vec![Vec::new(); self.columns.len()];
-        for (number, chain) in self.chains.iter().enumerate() {
-            for [left, right] in chain.slots.windows(2).map(|two| [self.slots[two[0]], self.slots[two[1]]]) {
-                steps[left.column].push((left.row, right.row, number));
-            }
-        }
-        let mut crossings = vec![0; self.chains.len()];
-        for steps in &steps {
-            for first in steps {
-                for second in steps.iter().filter(|second| first.0 < second.0 && first.1 > second.1) {
-                    crossings[first.2] += 1;
-                    crossings[second.2] += 1;
-                }
-            }
-        }
-        crossings
+    pub fn sort<K: PartialOrd>(&mut self, column: usize, key: impl Fn(usize) -> K) {
+        self.columns[column].sort_by(|&a, &b| key(a).partial_cmp(&key(b)).expect("places are numbers"));
+        self.columns[column].iter().enumerate().for_each(|(row, &slot)| self.slots[slot].row = row);
     }
 }

@@ -2,19 +2,22 @@
 
 mod geometry;
 mod layers;
+mod order;
+mod ports;
 mod routes;
 mod search;
 mod spacing;
 
 pub use self::geometry::{Circle, Point};
-pub use self::routes::{Route, TIP};
+pub use self::routes::Route;
 use self::spacing::Grid;
+pub use self::spacing::TIP;
 use super::diagram::Diagram;
 use super::style::Style;
 use crate::{Limits, Result};
 
 pub struct Layout {
-    /// The diagram that was given, perhaps with copies of states.
+    /// The diagram that was given, perhaps with some arrows cut.
     pub diagram: Diagram,
     /// One for each node.
     pub circles: Vec<Circle>,
@@ -25,18 +28,21 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(diagram: Diagram, style: &Style, limits: &Limits) -> Result<Self> {
-        let (diagram, layers) = search::arranged(diagram, style.whole_edges, limits)?;
+    pub fn of(mut diagram: Diagram, style: &Style, limits: &Limits) -> Result<Self> {
+        let layers = search::arranged(&mut diagram, style.whole_edges, limits)?;
         let grid = Grid::new(&diagram, &layers);
         let (routes, starts) = routes::routes(&diagram, &layers, &grid);
-        let circles =
-            grid.points.iter().zip(&grid.radii).map(|(&centre, &radius)| Circle { centre, radius }).collect();
+        let circles = (0..diagram.nodes.len()).map(|node| grid.circle(node)).collect();
         Ok(Self { diagram, circles, routes, starts })
     }
 
     /// The left, top, right and bottom of all that is drawn.
     pub fn bounds(&self) -> [f64; 4] {
-        let circles = self.circles.iter().map(|circle| (circle.centre, Point(circle.radius, circle.radius)));
+        let circles = self
+            .circles
+            .iter()
+            .chain(self.routes.iter().flat_map(|route| &route.copy))
+            .map(|circle| (circle.centre, Point(circle.radius, circle.radius)));
         let sizes =
             self.diagram.arrows.iter().map(|arrow| Point(arrow.label.width(), arrow.label.height()) * 0.5);
         let labels = self.routes.iter().map(|route| route.label).zip(sizes);

@@ -3,6 +3,7 @@
 use dagre::Ranker;
 
 use super::layers::Layers;
+use super::order::{crossings, untangle};
 use crate::draw::diagram::Diagram;
 use crate::{Limits, Random, Result};
 
@@ -12,28 +13,41 @@ const MOST_TRIES: usize = 16;
 /// A graph with more edges between different states than this is not tried whole.
 const MOST_WHOLE_EDGES: usize = 160;
 
-/// The layers of a diagram, or of one with copies if the first is a tangle.
-pub fn arranged(diagram: Diagram, whole_edges: bool, limits: &Limits) -> Result<(Diagram, Layers)> {
+/// In a tangle, an edge that crosses this many others is cut, if its target has another.
+const TOO_MANY_CROSSINGS: usize = 2;
+
+/// The layers of a diagram. If those are a tangle, some of its arrows are cut first.
+pub fn arranged(diagram: &mut Diagram, whole_edges: bool, limits: &Limits) -> Result<Layers> {
     let edges = diagram.arrows.iter().filter(|arrow| arrow.source != arrow.target).count();
     if whole_edges || edges <= MOST_WHOLE_EDGES {
-        let layers = best(&diagram, Ranker::NetworkSimplex, limits)?;
-        if whole_edges || crossings(&layers) <= 8 + edges / 5 {
-            return Ok((diagram, layers));
+        let layers = best(diagram, Ranker::NetworkSimplex, limits)?;
+        if whole_edges || crossings(&layers).len() <= 10 + edges / 4 {
+            return Ok(layers);
         }
     }
     // Each state goes in the column of its distance from the start, and only edges to the next stay whole.
-    let depths = diagram.depths();
-    let is_far = |&number: &usize| {
-        let arrow = &diagram.arrows[number];
-        arrow.source != arrow.target && depths[arrow.target] != depths[arrow.source] + 1
-    };
-    let diagram = diagram.with_copies((0..diagram.arrows.len()).filter(is_far));
-    let layers = best(&diagram, Ranker::TightTree, limits)?;
-    Ok((diagram, layers))
-}
-
-fn crossings(layers: &Layers) -> usize {
-    layers.crossings().iter().sum::<usize>() / 2
+    let (depths, mut whole_edges_to) = (diagram.depths(), vec![0; diagram.nodes.len()]);
+    for arrow in diagram.arrows.iter_mut().filter(|arrow| arrow.source != arrow.target) {
+        arrow.is_cut = depths[arrow.target] != depths[arrow.source] + 1;
+        whole_edges_to[arrow.target] += usize::from(!arrow.is_cut);
+    }
+    let mut crossed = vec![Vec::new(); diagram.arrows.len()];
+    for [first, second] in crossings(&best(diagram, Ranker::TightTree, limits)?) {
+        crossed[first].push(second);
+        crossed[second].push(first);
+    }
+    let mut counts: Vec<_> = crossed.iter().map(Vec::len).collect();
+    loop {
+        let may_be_cut = |&number: &usize| {
+            counts[number] >= TOO_MANY_CROSSINGS && whole_edges_to[diagram.arrows[number].target] > 1
+        };
+        let Some(worst) = (0..counts.len()).filter(may_be_cut).max_by_key(|&number| counts[number]) else {
+            return best(diagram, Ranker::TightTree, limits);
+        };
+        (diagram.arrows[worst].is_cut, counts[worst]) = (true, 0);
+        whole_edges_to[diagram.arrows[worst].target] -= 1;
+        crossed[worst].iter().for_each(|&other| counts[other] = counts[other].saturating_sub(1));
+    }
 }
 
 /// Dagre's result depends much on the order of its input, so several are tried.
@@ -49,9 +63,10 @@ fn best(diagram: &Diagram, ranker: Ranker, limits: &Limits) -> Result<Layers> {
         if attempt % 2 == 1 {
             order.sort_by_key(|&node| depths[node]);
         }
-        let layers = Layers::new(diagram, &order, &arrows, ranker);
+        let mut layers = Layers::new(diagram, &order, &arrows, ranker);
+        untangle(&mut layers);
         let backwards = layers.chains.iter().filter(|chain| chain.is_backwards).count();
-        let cost = 8 * crossings(&layers) + 4 * backwards + layers.slots.len();
+        let cost = 8 * crossings(&layers).len() + 4 * backwards + layers.slots.len();
         spent += layers.slots.len();
         if best.as_ref().is_none_or(|(least, _)| cost < *least) {
             best = Some((cost, layers));

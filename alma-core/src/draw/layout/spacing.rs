@@ -3,16 +3,18 @@
 //! Dagre's coordinates would not do: it centres every box, while a label stands on its line and a loop
 //! on its state.
 
-use super::geometry::{Point, Wish, spread};
+use super::geometry::{Circle, Point, Wish, spread};
 use super::layers::Layers;
-use crate::draw::diagram::{Diagram, Node};
+use crate::draw::diagram::{Arrow, Diagram, Node};
 use crate::draw::text::{LINE, width};
 
 /// How far a loop reaches out of its state, and the space between a line and its label.
 pub const LOOP: f64 = 26.0;
 pub const LIFT: f64 = 3.0;
+/// The length of an arrow's tip.
+pub const TIP: f64 = 8.0;
 /// The space between two slots of a column.
-pub const CLEARANCE: f64 = 10.0;
+const CLEARANCE: f64 = 10.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Room {
@@ -22,13 +24,18 @@ pub struct Room {
 }
 
 pub struct Grid {
-    pub radii: Vec<f64>,
+    /// Of a state, and of a copy of one.
+    pub radius: f64,
+    pub copy_radius: f64,
     /// For each node, the arrows that are loops: the first goes above it, and a second below.
     pub loops: Vec<Vec<usize>>,
+    /// For each slot: its room, its middle, and how steep its line is.
     pub rooms: Vec<Room>,
-    /// The middle of each node, and of each line's way through a column.
     pub points: Vec<Point>,
+    pub slopes: Vec<f64>,
+    /// For each column: its width, and how much of that is kept for copies, on the right.
     pub widths: Vec<f64>,
+    pub margins: Vec<f64>,
 }
 
 impl Grid {
@@ -36,34 +43,52 @@ impl Grid {
         let half_diagonal =
             |node: &Node| width(&node.name[0]).hypot((node.name.len() as f64 - 0.4) * LINE) / 2.0;
         let fitting = diagram.nodes.iter().map(half_diagonal).fold(9.0, f64::max);
-        let radii: Vec<_> =
-            diagram.nodes.iter().map(|node| fitting + if node.is_copy { 2.0 } else { 7.5 }).collect();
+        let (radius, copy_radius) = (fitting + 7.5, fitting + 2.0);
         let mut rooms = vec![Room::default(); layers.slots.len()];
-        for ((room, &radius), node) in rooms.iter_mut().zip(&radii).zip(&diagram.nodes) {
-            let reach = if node.is_copy { radius - 2.0 } else { radius + 4.0 };
-            *room = Room { above: reach, below: reach, width: 2.0 * radius };
-        }
-        let mut loops = vec![Vec::new(); radii.len()];
+        rooms[..diagram.nodes.len()].fill(Room {
+            above: radius + 8.0,
+            below: radius + 8.0,
+            width: 2.0 * radius,
+        });
+        let mut loops = vec![Vec::new(); diagram.nodes.len()];
         for (number, arrow) in
             diagram.arrows.iter().enumerate().filter(|(_, arrow)| arrow.source == arrow.target)
         {
             let (room, node) = (&mut rooms[arrow.source], arrow.source);
             let side = if loops[node].is_empty() { &mut room.above } else { &mut room.below };
-            *side = radii[node] + LOOP + LIFT + arrow.label.height();
+            *side = radius + LOOP + LIFT + arrow.label.height();
             room.width = room.width.max(arrow.label.width());
             loops[node].push(number);
         }
+        let mut margins = vec![0.0; layers.columns.len()];
         for chain in &layers.chains {
-            let label = &diagram.arrows[chain.arrow].label;
-            rooms[chain.label()] =
-                Room { above: label.height() + LIFT, below: 2.0, width: label.width() + 4.0 };
+            let (Arrow { label, is_cut, .. }, slot) = (&diagram.arrows[chain.arrow], chain.label());
+            rooms[slot] = Room { above: label.height() + LIFT, below: 2.0, width: label.width() + 4.0 };
+            if *is_cut {
+                // No label is in the margin, so a copy may reach into the room of the next one.
+                let room = &mut rooms[slot];
+                (room.above, room.below) = (room.above.max(copy_radius), room.below.max(copy_radius - LINE));
+                margins[layers.slots[slot].column] = 2.0 * copy_radius + TIP;
+            }
         }
         let widest = |column: &Vec<usize>| column.iter().map(|&slot| rooms[slot].width).fold(0.0, f64::max);
-        let widths: Vec<_> = layers.columns.iter().map(widest).collect();
+        let widths: Vec<_> =
+            layers.columns.iter().zip(&margins).map(|(column, margin)| widest(column) + margin).collect();
         let ys = heights(layers, &rooms);
         let xs = middles(layers, &widths, &ys);
-        let points = layers.slots.iter().zip(ys).map(|(slot, y)| Point(xs[slot.column], y)).collect();
-        Self { radii, loops, rooms, points, widths }
+        let points: Vec<_> = layers.slots.iter().zip(ys).map(|(slot, y)| Point(xs[slot.column], y)).collect();
+        let slopes = slopes(layers, &rooms, &points, &widths);
+        Self { radius, copy_radius, loops, rooms, points, slopes, widths, margins }
+    }
+
+    pub fn circle(&self, node: usize) -> Circle {
+        Circle { centre: self.points[node], radius: self.radius }
+    }
+
+    /// Where a line meets the left (-1) or right (1) side of its column, and its slope there.
+    pub fn gate(&self, layers: &Layers, slot: usize, side: f64) -> (Point, f64) {
+        let (reach, slope) = (side * self.widths[layers.slots[slot].column] / 2.0, self.slopes[slot]);
+        (self.points[slot] + Point(reach, reach * slope), slope)
     }
 }
 
@@ -103,6 +128,31 @@ fn heights(layers: &Layers, rooms: &[Room]) -> Vec<f64> {
     ys
 }
 
+/// A line that climbs on both sides of a column climbs within it too, as far as there is room.
+fn slopes(layers: &Layers, rooms: &[Room], points: &[Point], widths: &[f64]) -> Vec<f64> {
+    let mut slopes = vec![0.0; layers.slots.len()];
+    for three in layers.chains.iter().flat_map(|chain| chain.slots.windows(3)) {
+        let (slot, [before, here, after]) = (layers.slots[three[1]], [0, 1, 2].map(|at| points[three[at]]));
+        let [into, out] = [here - before, after - here].map(|step| step.1 / step.0);
+        let free = |upper: usize| {
+            let &[upper, lower] = layers.columns[slot.column].get(upper..upper + 2)? else { return None };
+            let taken = rooms[upper].below + rooms[lower].above + 0.4 * CLEARANCE;
+            Some((points[lower].1 - points[upper].1 - taken) / 2.0)
+        };
+        let room = [slot.row.checked_sub(1).and_then(free), free(slot.row)]
+            .into_iter()
+            .flatten()
+            .fold(16.0, f64::min);
+        let (wanted, most) =
+            (2.0 * into * out / (into + out), (2.0 * room / widths[slot.column].max(1.0)).max(0.0));
+        // A line that can only tilt a little looks better level.
+        if into * out > 0.0 && most > 0.4 * wanted.abs().min(0.5) {
+            slopes[three[1]] = wanted.clamp(-most, most);
+        }
+    }
+    slopes
+}
+
 /// The space between two columns grows with the steepest edge across it.
 fn middles(layers: &Layers, widths: &[f64], ys: &[f64]) -> Vec<f64> {
     let mut climbs = vec![0.0f64; widths.len()];
@@ -113,7 +163,7 @@ fn middles(layers: &Layers, widths: &[f64], ys: &[f64]) -> Vec<f64> {
     let mut left = 0.0;
     let middle = |(width, climb): (&f64, f64)| {
         let middle = left + width / 2.0;
-        left += width + (16.0 + 3.0 * climb.sqrt()).max(0.2 * climb).clamp(22.0, 200.0);
+        left += width + (12.0 + 4.0 * climb.sqrt()).max(0.25 * climb).clamp(22.0, 200.0);
         middle
     };
     widths.iter().zip(climbs).map(middle).collect()

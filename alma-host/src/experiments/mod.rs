@@ -7,3 +7,4 @@ mod journal;
 mod plot;
 mod results;
 pub mod stats;
+mod summary;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use plotters::prelude::*;
 
-use super::stats::Summary;
+use super::summary::Summary;
 
 const SERIES: [(&str, RGBColor); 2] =
     [("M2MA dimension", RGBColor(20, 84, 160)), ("DFA states", RGBColor(200, 90, 20))];

@@ -8,6 +8,7 @@ use alma_core::format::Text;
 use alma_run::{Failure, Result, Status, output};
 use clap::ValueEnum;
 
+use super::summary::Summary;
 use super::{plot, results};
 
 const MEASURES: [&str; 2] = ["dimension", "dfa_states"];
@@ -29,51 +30,6 @@ pub struct Arguments {
     /// Also plot the sizes against the automaton's
     #[arg(long, value_name = "OUT.svg")]
     plot: Option<PathBuf>,
-}
-
-pub struct Summary {
-    count: usize,
-    pub mean: f64,
-    median: f64,
-    deviation: f64,
-    pub minimum: u64,
-    pub maximum: u64,
-}
-
-impl Summary {
-    /// Takes values with their weights. With equal weights, these are the usual sample statistics.
-    fn of(mut values: Vec<(u64, f64)>) -> Self {
-        values.sort_by_key(|(value, _)| *value);
-        let sum = |term: &dyn Fn(f64, f64) -> f64| {
-            values.iter().map(|&(value, weight)| term(value as f64, weight)).sum::<f64>()
-        };
-        let total = sum(&|_, weight| weight);
-        let mean = sum(&|value, weight| weight * value) / total;
-        let freedom = total - sum(&|_, weight| weight * weight) / total;
-        let deviation = if values.len() > 1 {
-            (sum(&|value, weight| weight * (value - mean).powi(2)) / freedom).sqrt()
-        } else {
-            0.0
-        };
-        // The first values at which the weight so far reaches half of all, and exceeds it.
-        let quantile = |share: f64| {
-            let mut so_far = 0.0;
-            let is_past = |(_, weight): &&(u64, f64)| {
-                so_far += weight;
-                so_far > share * total
-            };
-            values.iter().find(is_past).map_or(0.0, |(value, _)| *value as f64)
-        };
-        let median = (quantile(0.5 - 1e-10) + quantile(0.5 + 1e-10)) / 2.0;
-        Self {
-            count: values.len(),
-            mean,
-            median,
-            deviation,
-            minimum: values[0].0,
-            maximum: values[values.len() - 1].0,
-        }
-    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {

@@ -117,3 +117,17 @@ fn both_templates_build_pass_their_test_and_learn() {
     }
     sandbox.run("new-plugin other --api nowhere").ends(2, &["neither a URL nor a checkout"]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn check_plugin_says_when_a_panic_would_end_the_host() {
+    let sandbox = Sandbox::new();
+    assert!(!sandbox.run("check-plugin @m2ma --input paper.txt").succeeds().contains("abort"));
+    sandbox.run("new-plugin aborting").succeeds();
+    let folder = sandbox.path("aborting");
+    fs::copy(Path::new(ROOT).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    cargo(&folder, &["rustc", "--offline", "--", "-C", "panic=abort"]);
+    copy_built(&sandbox, "aborting", "new.so");
+    let printed = sandbox.run("check-plugin new.so --config aborting/run.toml").succeeds();
+    assert!(printed.contains("panic = \"abort\"") && printed.contains("--isolate"), "{printed}");
+}

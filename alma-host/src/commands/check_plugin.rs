@@ -46,6 +46,12 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if let Some(hash) = plugin.library.as_deref().and_then(file_sha256) {
         print_line(format_args!("sha256:    {hash}"))?;
     }
+    if plugin.aborts_on_panic() {
+        print_line(
+            "panics:    end the host, and lose the model, since it is built with panic = \"abort\"; \
+             build it with \"unwind\", or run it with --isolate",
+        )?;
+    }
     let opened = oracle::open_plugin(&config, &plugin, interrupt::stop()).or_else(|failure| {
         // An oracle that brings no alphabet can be tried on any.
         let had_none = config.settings.alphabet.get_or_insert_default().is_empty();

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use abi_stable::library::{LibraryError, lib_header_from_path};
 use alma_plugin_api::abi::v1::PluginRef;
-use object::{FileKind, Object, ObjectSegment, ReadCache};
+use object::{FileKind, Object, ObjectSegment, ObjectSymbol, ReadCache};
 
 use crate::failure::{Failure, Result};
 
@@ -52,4 +52,16 @@ pub fn load(path: &Path) -> Result<PluginRef> {
             REBUILD,
         ),
     })
+}
+
+/// Whether a library was built with `panic = "abort"`, as far as its imports show: it then walks the
+/// stack for a backtrace, but has no way to start unwinding it.
+pub fn aborts_on_panic(path: &Path) -> bool {
+    let Ok(contents) = File::open(path).map(ReadCache::new) else { return false };
+    let Ok(library) = object::File::parse(&contents) else { return false };
+    let imports = |name: &str| {
+        let mut symbols = library.dynamic_symbols().chain(library.symbols());
+        symbols.any(|symbol| symbol.is_undefined() && symbol.name().is_ok_and(|found| found.ends_with(name)))
+    };
+    imports("_Unwind_Backtrace") && !imports("_Unwind_RaiseException")
 }

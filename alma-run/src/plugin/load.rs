@@ -51,6 +51,11 @@ impl Plugin {
         let identity = serde_json::from_str(&entry_points.identity()()).unwrap_or_default();
         Ok(Self { entry_points, identity, library })
     }
+
+    /// Whether its library is known to be built with `panic = "abort"`, so that a panic ends the process.
+    pub fn aborts_on_panic(&self) -> bool {
+        self.library.as_deref().is_some_and(library::aborts_on_panic)
+    }
 }
 
 /// The libraries beside the program, or in `lib` beside its folder, whose names are those of ours.

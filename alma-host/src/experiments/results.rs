@@ -24,7 +24,7 @@ pub fn read(text: &Text) -> Result<(Vec<Row>, usize)> {
         }
         let layout = match &layout {
             Some(layout) => layout,
-            None if line.split_whitespace().all(|item| item.parse::<u64>().is_ok()) => &Layout::Alma,
+            None if line.split_whitespace().all(|item| whole_number(item).is_some()) => &Layout::Alma,
             None if !line.trim_start().starts_with(char::is_numeric) => continue,
             None => return Err(text.error_on_line(number, EXPECTED)),
         };
@@ -99,14 +99,26 @@ impl Layout {
             }
         };
         let size = |cell: &String| {
-            // Tools that take a column with gaps for decimals write 12 as 12.0; 1.000 could be either.
-            let whole =
-                [".0", ",0", ".00", ",00"].iter().find_map(|zeros| cell.strip_suffix(zeros)).unwrap_or(cell);
-            let size = (!cell.is_empty()).then(|| whole.parse()).transpose();
-            size.map_err(|_| {
+            let size = (!cell.is_empty()).then(|| whole_number(cell).ok_or(())).transpose();
+            size.map_err(|()| {
                 format!("expected a size, a whole number without separators, but found `{cell}`")
             })
         };
         Ok([size(&cells[0])?, size(&cells[1])?, size(&cells[2])?])
     }
+}
+
+/// Spreadsheets and data frames also write 12 as 12.0, 12,00 or 1.2E+01. But 1.000 could be a thousand.
+fn whole_number(cell: &str) -> Option<u64> {
+    let (mantissa, exponent) = match cell.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => (mantissa, Some(exponent.parse::<i32>().ok()?)),
+        None => (cell, None),
+    };
+    let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+    if whole.is_empty() || (exponent.is_none() && fraction.len() == 3) {
+        return None;
+    }
+    let fraction = fraction.trim_end_matches('0');
+    let zeros = u32::try_from(exponent.unwrap_or(0)).ok()?.checked_sub(fraction.len().try_into().ok()?)?;
+    format!("{whole}{fraction}").parse::<u64>().ok()?.checked_mul(10_u64.checked_pow(zeros)?)
 }

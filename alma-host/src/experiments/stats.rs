@@ -27,7 +27,7 @@ pub struct Arguments {
     /// What counts equally: each automaton, or each file that has automata of the size
     #[arg(long, default_value = "automaton")]
     weight: Weight,
-    /// Also plot the sizes against the automaton's
+    /// Also plot the sizes against the automaton's; with -, print the plot in place of the table
     #[arg(long, value_name = "OUT.svg")]
     plot: Option<PathBuf>,
 }
@@ -79,7 +79,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             row.join(",")
         }
     };
-    output::print(|out| table.iter().try_for_each(|row| writeln!(out, "{}", line(row))))?;
+    if !arguments.plot.as_deref().is_some_and(output::is_stdout) {
+        output::print(|out| table.iter().try_for_each(|row| writeln!(out, "{}", line(row))))?;
+    }
     if let Some(path) = &arguments.plot {
         let svg = plot::sizes(&summaries).map_err(|error| output::cannot_write(path, error))?;
         output::write(Some(path), |out| out.write_all(svg.as_bytes()))?;

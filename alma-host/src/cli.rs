@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{check_plugin, export, minimize, new_plugin, operations, plugins, query};
-use crate::experiments::{convert, generate, stats};
+use crate::experiments::{convert, generate, join, stats};
 use crate::flags::OracleArguments;
 use crate::learn;
 
@@ -71,9 +71,12 @@ pub enum Command {
     Generate(generate::Arguments),
     /// Compute the sizes of many automata, as CSV
     #[command(
-        after_help = "Example:\n  alma-host convert batch.txt --from suba -a --shard 2/8 --output results-2.csv"
+        after_help = "Example:\n  alma-host convert batch.txt --from suba -a --shard 2/8 --output results-2-of-8.csv"
     )]
     Convert(convert::Arguments),
+    /// Join the shards of `convert`, and prove that each row of the batch is there once
+    #[command(after_help = "Example:\n  alma-host join results-*-of-8.csv --output results.csv")]
+    Join(join::Arguments),
     /// Summarize the results of `convert`, or ALMA's, by automaton size
     #[command(after_help = "Example:\n  alma-host stats results-*.csv --plot sizes.svg")]
     Stats(stats::Arguments),

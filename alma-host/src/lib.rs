@@ -53,6 +53,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Export(arguments) => commands::export::run(&arguments),
         Command::Generate(arguments) => experiments::generate::run(&arguments),
         Command::Convert(arguments) => experiments::convert::run(&arguments),
+        Command::Join(arguments) => experiments::join::run(&arguments),
         Command::Stats(arguments) => experiments::stats::run(&arguments),
         Command::Plugins(arguments) => commands::plugins::run(&arguments),
         Command::NewPlugin(arguments) => commands::new_plugin::run(&arguments),

@@ -46,6 +46,22 @@ fn a_bad_automaton_gets_a_status_and_the_batch_goes_on() {
 }
 
 #[test]
+fn each_automaton_of_a_stream_gets_a_row() {
+    let sandbox = Sandbox::new();
+    let automaton = sandbox.read("response.hoa");
+    let single = sandbox.run("convert response.hoa").succeeds();
+    let sizes =
+        single.lines().nth(1).unwrap().strip_prefix("1,").unwrap().strip_suffix(",response.hoa").unwrap();
+    let stream = format!("{automaton}HOA: v1 nonsense --END--\n{automaton}");
+    let rows = sandbox.run_with_input("convert - response.hoa", stream).ends(0, &["standard input"]).out;
+    let header = "index,states,dimension,dfa_states,status,file,automaton";
+    assert_eq!(
+        rows,
+        format!("{header}\n1,{sizes},-,1\n2,,,,unreadable,-,2\n3,{sizes},-,3\n4,{sizes},response.hoa,1\n")
+    );
+}
+
+#[test]
 fn a_killed_batch_resumes() {
     let sandbox = Sandbox::new();
     sandbox.write("long.txt", "25\n100\n5\na b\n1\n12000 5 1 2\n");
@@ -79,6 +95,13 @@ fn statistics_weigh_automata_or_files() {
     assert_eq!(stats("--plot sizes.svg"), table("5.000,4,4.546"));
     assert_eq!(stats("--weight file"), table("7.000,8.5,5.244"));
     assert!(sandbox.read("sizes.svg").contains("M2MA dimension"));
+    sandbox.write("typed.csv", "states;dimension\n2E+00;1,2E+01\n2.0;12.000000\n2;1.200e1\n");
+    assert!(sandbox.run("stats typed.csv").succeeds().ends_with("\n2,dimension,3,12.000,12,0.000,12,12\n"));
+    assert!(sandbox.run("stats typed.csv --plot -").succeeds().starts_with("<svg"));
+    for cell in ["1.25E+01", "1E+99", "1E-1", "-1E+00"] {
+        sandbox.write("bad.csv", format!("states,dimension\n2,{cell}\n"));
+        sandbox.run("stats bad.csv").ends(2, &[cell]);
+    }
     sandbox.write("bad.csv", "states,dimension\n2,1.000\n");
     sandbox.run("stats bad.csv").ends(2, &["bad.csv:2:", "`1.000`"]);
 }

@@ -3,8 +3,10 @@
 mod batch;
 pub mod convert;
 pub mod generate;
+pub mod join;
 mod journal;
 mod plot;
+mod receipt;
 mod results;
 pub mod stats;
 mod summary;

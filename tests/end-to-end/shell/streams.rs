@@ -65,6 +65,8 @@ fn a_pipe_is_read_once() {
     ] {
         assert_eq!(sandbox.shell(script).succeeds(), dimension, "{script}");
     }
+    let row = sandbox.shell("alma-host convert <(cat abbb.txt)").succeeds();
+    assert!(row.contains(&format!(",{},,ok,", dimension.trim())), "{row}");
     sandbox.run_with_input("--plugin suba --input - --isolate", "2\na\nx\n").ends(2, &["standard input:3"]);
     sandbox.run("--plugin suba --input - --start -").ends(2, &["only once"]);
     sandbox.run("serve --plugin suba --input -").ends(2, &["words from standard input"]);

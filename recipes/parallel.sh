@@ -8,10 +8,8 @@ shards=$1 output=$2
 shift 2
 
 mkdir -p "$output.shards"
-# A shard's file appears only when it is complete, and an unfinished one resumes.
-for shard in $(seq "$shards"); do
-  [ -e "$output.shards/$shard-of-$shards.csv" ] || echo "$shard"
-done | parallel --quote --halt soon,fail=1 \
+# A shard that is complete for this very batch is kept, and an unfinished one resumes.
+seq "$shards" | parallel --quote --halt soon,fail=1 \
   alma-host convert "$@" --threads 1 --shard "{}/$shards" --output "$output.shards/{}-of-$shards.csv"
-"$(dirname "$0")/join.sh" "$output" "$output.shards"/*-of-"$shards".csv
+alma-host join --output "$output" -- "$output.shards"/*-of-"$shards".csv
 rm -r "$output.shards"

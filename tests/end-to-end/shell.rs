@@ -1,5 +1,6 @@
 //! The host among pipes, signals and job schedulers.
 #![cfg(unix)]
 
+mod shards;
 mod signals;
 mod streams;

@@ -1,5 +1,6 @@
 //! The `[oracle]` table as the JSON in which a plugin gets it.
 
+use serde::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 use toml::{Table, Value};
 
@@ -9,6 +10,11 @@ const FLOAT: &str = "$float";
 
 pub fn to_json(table: &Table) -> Json {
     Json::Object(table.iter().map(|(key, value)| (key.clone(), value_to_json(value))).collect())
+}
+
+/// For the report, which would otherwise show `inf` as null.
+pub fn serialize<S: Serializer>(table: &Table, serializer: S) -> Result<S::Ok, S::Error> {
+    to_json(table).serialize(serializer)
 }
 
 fn value_to_json(value: &Value) -> Json {

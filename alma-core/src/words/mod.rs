@@ -24,7 +24,7 @@ pub(crate) use labelling::Labelling;
 pub use letter::{Letter, Word, split_lasso};
 pub use list::Words;
 pub(crate) use matching::Matching;
-pub(crate) use names::{INVISIBLE, escaped, unescaped};
+pub(crate) use names::INVISIBLE;
 pub use names::{character_of_letter, letter_of_character};
 pub(crate) use propositions::Propositions;
 pub(crate) use trie::spell;

@@ -98,7 +98,7 @@ pub fn character_of_letter(name: &str) -> Option<char> {
 }
 
 /// Writes as `%XX` the bytes of each character that no letter can hold, or that `is_special`.
-pub fn escaped(text: &str, is_special: impl Fn(char) -> bool) -> String {
+fn escaped(text: &str, is_special: impl Fn(char) -> bool) -> String {
     let mut escaped = String::new();
     for character in text.chars() {
         if is_unfit(character) || is_special(character) {
@@ -113,7 +113,7 @@ pub fn escaped(text: &str, is_special: impl Fn(char) -> bool) -> String {
 }
 
 /// Undoes every `%XX`; `None` if a `%` starts none.
-pub fn unescaped(text: &str) -> Option<String> {
+fn unescaped(text: &str) -> Option<String> {
     let mut pieces = text.split('%');
     let mut bytes = pieces.next()?.as_bytes().to_vec();
     for piece in pieces {

@@ -1,3 +1,7 @@
+mod conditions;
+mod propositions;
+mod round_trips;
+
 use alma_core::format::{Automaton, Kind, Text, alma, ba, hoa, json};
 use alma_core::words::Alphabet;
 use alma_core::{Limits, M2ma, Random, generate};

@@ -18,7 +18,7 @@ pub trait Algebra {
     fn and(&self, left: &Self::Set, right: &Self::Set) -> Result<Self::Set>;
     fn or(&self, left: &Self::Set, right: &Self::Set) -> Result<Self::Set>;
     fn bytes(&self, set: &Self::Set) -> usize;
-    fn labelling(self, labels: &[Self::Set]) -> Result<Labelling>;
+    fn labelling(&self, labels: &[Self::Set]) -> Result<Labelling>;
 }
 
 /// Most labels are conjunctions of literals, and those need no diagram while they are read.
@@ -77,9 +77,9 @@ impl Algebra for Propositions {
         }
     }
 
-    fn labelling(self, labels: &[Label]) -> Result<Labelling> {
+    fn labelling(&self, labels: &[Label]) -> Result<Labelling> {
         let labels: Vec<_> = labels.iter().map(|label| Rc::unwrap_or_clone(label.valuations())).collect();
-        Labelling::new(self, &labels)
+        Labelling::new(self.clone(), &labels)
     }
 }
 
@@ -124,7 +124,7 @@ impl Algebra for NamedLetters {
         size_of_val(set.words())
     }
 
-    fn labelling(self, labels: &[Self::Set]) -> Result<Labelling> {
+    fn labelling(&self, labels: &[Self::Set]) -> Result<Labelling> {
         // Each label gives those of a class's letters that it holds a new number.
         let (mut numbers, mut next) = (vec![0; self.0.size()], 1u64);
         for label in labels {
@@ -140,6 +140,10 @@ impl Algebra for NamedLetters {
                 (0..).zip(classes.representatives()).filter(|(_, letter)| label.get(letter.index()));
             holding.map(|(class, _)| class).collect()
         };
-        Ok(Labelling { classes_of: labels.iter().map(classes_of).collect(), classes, alphabet: self.0 })
+        Ok(Labelling {
+            classes_of: labels.iter().map(classes_of).collect(),
+            classes,
+            alphabet: self.0.clone(),
+        })
     }
 }

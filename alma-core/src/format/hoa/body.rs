@@ -1,5 +1,7 @@
 //! The states and their transitions, as the file has them.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::acceptance::Condition;
@@ -78,12 +80,31 @@ impl<'a, A: Algebra> Body<'a, A> {
         if self.tokens.peek() != Token::End {
             return Err(self.tokens.unexpected("a transition, `State:` or --END--"));
         }
-        let Self {
-            header: Header { initial, marks, condition, notes, .. }, mut transitions, defined, ..
-        } = self;
-        transitions.sort_by_key(|transition| transition.source);
-        let (labelling, marks_of_no_set) = (start.locate(self.labels.labelling())?, marks.of_no_set());
+        self.transitions.sort_by_key(|transition| transition.source);
+        let labelling = start.locate(match self.labels.labelling() {
+            Err(Error::Limit(_)) => self.merge_parallel_transitions().and_then(|()| self.labels.labelling()),
+            other => other,
+        })?;
+        let Self { header: Header { initial, marks, condition, notes, .. }, transitions, defined, .. } = self;
+        let marks_of_no_set = marks.of_no_set();
         Ok(Parsed { start, notes, labelling, initial, transitions, condition, marks_of_no_set, defined })
+    }
+
+    /// `[0] 1 [1] 1` tells four groups of valuations apart, and `[0 | 1] 1` only two.
+    fn merge_parallel_transitions(&mut self) -> Result<()> {
+        let mut parallel = BTreeMap::<_, Vec<_>>::new();
+        for Transition { source, label, target, marks } in self.transitions.drain(..) {
+            parallel.entry((source, target, marks)).or_default().push(label);
+        }
+        let (mut lists, mut numbers) = (Vec::new(), FxHashMap::default());
+        for ((source, target, marks), labels) in parallel {
+            let label = *numbers.entry(labels).or_insert_with_key(|labels| {
+                lists.push(labels.clone());
+                lists.len() as u32 - 1
+            });
+            self.transitions.push(Transition { source, label, target, marks });
+        }
+        self.labels.merge(&lists)
     }
 
     fn read_state(&mut self) -> Result<()> {

@@ -83,8 +83,17 @@ impl<'a, A: Algebra> Labels<'a, A> {
         Ok(self.implicit[valuation])
     }
 
-    pub fn labelling(self) -> Result<Labelling> {
+    pub fn labelling(&self) -> Result<Labelling> {
         self.algebra.labelling(&self.sets)
+    }
+
+    /// Replaces the labels by a union of each list of them.
+    pub fn merge(&mut self, lists: &[Vec<u32>]) -> Result<()> {
+        let earlier = std::mem::take(&mut self.sets);
+        lists.iter().try_for_each(|list| {
+            let union = self.any(list.iter().map(|&label| earlier[label as usize].clone()).collect())?;
+            self.add(union).map(drop)
+        })
     }
 
     fn add(&mut self, set: A::Set) -> Result<u32> {

@@ -119,3 +119,10 @@ fn a_typed_valuation_may_leave_out_only_what_does_not_matter() {
     let typed = ["$ !p19&p3", "$ p19", "$ p3", "$ p3&!p19&p3", "$ p19&q"];
     assert_eq!(typed.map(verdict), [Some(true), Some(false), None, None, None]);
 }
+
+#[test]
+fn parallel_transitions_count_as_one_where_they_would_make_too_many_groups() {
+    let (names, labels): (Vec<_>, Vec<_>) = (0..64).map(|index| (index, index.to_string())).unzip();
+    let [parallel, single] = ["] 0 {0} [", " | "].map(|joint| infinitely_often(&labels.join(joint), &names));
+    assert_equivalent(&model(&parallel), &model(&single));
+}

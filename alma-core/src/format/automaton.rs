@@ -198,7 +198,7 @@ impl Reader<'_> {
             }
             Kind::Ba => Content::Buchi(ba::read(text)?),
             Kind::FiniteBa => exact(ba::read_finite(text)?.to_m2ma(limits))?,
-            Kind::Dot => exact(dot::read(text, limits))?,
+            Kind::Dot => Content::M2ma(dot::read(text, limits).map_err(in_file)?),
             Kind::Ltl => Content::Buchi(read_formula(text)?.to_nba(limits).map_err(in_file)?),
             Kind::Arbitrary | Kind::SubaBatch | Kind::Recipe => {
                 let remedy = match kind {

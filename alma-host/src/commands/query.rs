@@ -75,7 +75,7 @@ fn answer_input(
     accepts: &dyn Fn(&[Letter]) -> bool,
     is_conversation: bool,
 ) -> Result<()> {
-    let (mut lines, mut out) = (InputLines::new(), std::io::BufWriter::new(std::io::stdout().lock()));
+    let (mut lines, mut out) = (InputLines::new(), std::io::BufWriter::new(output::stdout()));
     while let Some(line) = lines.next_line()?.filter(|line| !(is_conversation && line.trim() == "quit")) {
         let written = match word_list::read_line(&line, alphabet) {
             Ok(word) => word.map_or(Ok(()), |word| writeln!(out, "{}", verdict(accepts(&word)))),

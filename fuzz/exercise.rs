@@ -1,30 +1,53 @@
 //! What the fuzz targets share. Any error is fine; a panic, a hang or a large allocation is a find.
 
-use alma_core::Limits;
-use alma_core::format::{Automaton, Content, Kind, Text, alma, hoa, json};
+use std::io::{self, Write};
+
+use alma_core::format::{Automaton, Content, Kind, Stream, Text, alma, ba, dot, hoa, json};
+use alma_core::{Limits, M2ma};
 
 pub fn text(bytes: &[u8]) -> Option<Text> {
     Text::decode("fuzz", bytes.to_vec()).ok()
 }
 
-/// Reads an automaton and, if it is small, minimizes it and reads back what is written of it.
-pub fn automaton(bytes: &[u8], kind: Option<Kind>) {
-    let Some(automaton) = text(bytes).and_then(|text| Automaton::parse(&text, kind).ok()) else { return };
-    let mut written = Vec::new();
-    if let Content::Buchi(nba) = &automaton.content {
-        if nba.states() > 100 || nba.alphabet().size() > 16 {
-            return;
-        }
-        hoa::write(nba, &mut written).unwrap();
-        hoa::read(&text(&written).unwrap()).unwrap();
-    }
+pub fn limits() -> Limits {
     let mut limits = Limits::default();
-    limits.max_states = 200;
-    let Ok(model) = automaton.to_m2ma(&limits).and_then(|model| model.minimized(&limits)) else { return };
-    for write in [alma::write_m2ma, json::write] {
-        written.clear();
-        write(&model, &mut written).unwrap();
-        let read = Automaton::parse(&text(&written).unwrap(), None).unwrap().to_m2ma(&limits).unwrap();
-        assert_eq!((read.alphabet(), read.finals()), (model.alphabet(), model.finals()));
+    (limits.max_states, limits.max_memory_mb) = (200, 10);
+    limits
+}
+
+/// Reads a file's first automata, and checks what is written of each.
+pub fn automaton(bytes: &[u8], kind: Option<Kind>) {
+    let Some(stream) = text(bytes).map(|text| Stream::new(text, kind)) else { return };
+    let indices = [None, Some(1), Some(2), Some(3)].into_iter().take(if stream.count() > 1 { 4 } else { 1 });
+    indices.filter_map(|index| stream.read(index, &limits()).ok()).for_each(write_and_read);
+}
+
+/// A small automaton must come back from each format with its language.
+fn write_and_read(automaton: Automaton) {
+    let mut files = Vec::new();
+    let mut add = |write: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
+        let mut bytes = Vec::new();
+        write(&mut bytes).unwrap();
+        files.push(text(&bytes).unwrap());
+    };
+    match &automaton.content {
+        Content::Buchi(nba) if nba.states() <= 30 && nba.alphabet().size() <= 16 => {
+            add(&|out| hoa::write(nba, out));
+            add(&|out| ba::write(nba, out));
+        }
+        Content::M2ma(model) if model.dimension() <= 30 && model.alphabet().size() <= 16 => {}
+        _ => return,
     }
+    let Some(model) = minimal(automaton).filter(|model| model.dimension() <= 30) else { return };
+    add(&|out| alma::write_m2ma(&model, out));
+    add(&|out| json::write(&model, out));
+    add(&|out| dot::write_m2ma(&model, out));
+    for read in files.iter().filter_map(|file| minimal(Automaton::parse(file, None).unwrap())) {
+        assert_eq!(read.alphabet().size(), model.alphabet().size());
+        assert_eq!(read.distinguishing_word(&model, &Limits::default()).unwrap(), None);
+    }
+}
+
+fn minimal(automaton: Automaton) -> Option<M2ma> {
+    automaton.to_m2ma(&limits()).and_then(|model| model.minimized(&limits())).ok()
 }

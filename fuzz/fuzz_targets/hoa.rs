@@ -1,3 +1,8 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| alma_fuzz::automaton(bytes, Some(alma_core::format::Kind::Hoa)));
+use alma_core::format::Kind;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    alma_fuzz::automaton(bytes, Some(Kind::Hoa));
+    alma_fuzz::automaton(bytes, Some(Kind::FiniteHoa));
+});

@@ -32,6 +32,7 @@ pub struct Settings {
     pub threads: usize,
     pub votes: Votes,
     pub start: Option<PathBuf>,
+    #[serde(serialize_with = "crate::plugin::options::serialize")]
     pub oracle: toml::Table,
     pub equivalence: Equivalence,
     pub check: Check,

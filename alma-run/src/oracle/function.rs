@@ -1,7 +1,7 @@
 //! An oracle in the caller's own code.
 
 use alma_core::oracle::Membership;
-use alma_core::words::{Alphabet, Letter, Words};
+use alma_core::words::{Alphabet, Letter, Words, character_of_letter};
 
 use crate::source::Source;
 
@@ -15,12 +15,14 @@ pub struct Function {
 }
 
 impl Function {
-    /// From a function of the letters' names. In a lasso, `$` stands among them.
+    /// From a function of the letters' names. In a lasso, `$` stands among them. A space, a tab or a line
+    /// end comes as itself, though the model names it `%20`, `%09` or `%0A`.
     pub fn new(mut accepts: impl FnMut(&[&str]) -> bool + 'static) -> Self {
         Self::in_batches(|alphabet| {
-            let alphabet = alphabet.clone();
+            let text = |name: &String| character_of_letter(name).map_or(name.clone(), String::from);
+            let texts: Vec<_> = alphabet.names().iter().map(text).collect();
             move |word: &[Letter]| {
-                accepts(&word.iter().map(|&letter| alphabet.name(letter)).collect::<Vec<_>>())
+                accepts(&word.iter().map(|letter| &*texts[letter.index()]).collect::<Vec<_>>())
             }
         })
     }

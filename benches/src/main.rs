@@ -17,6 +17,7 @@ use crate::host::Host;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Benchmark = fn(&Host) -> Result;
+type InProcess = fn() -> Result;
 
 /// A child's peak memory counts its parent's, so `samplers`, which needs much, follows those that show it.
 const BENCHMARKS: &[(&str, Benchmark)] = &[
@@ -29,11 +30,15 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("text", dense::text_format),
     ("scale", scale::tenfold),
     ("samplers", samplers::compare),
+    ("oracles", oracles::throughput),
+];
+
+/// These call the library, and need no build of the host.
+const IN_PROCESS: &[(&str, InProcess)] = &[
     ("systems", real_systems::with_defaults),
     ("held-out", real_systems::held_out),
     ("budgets", real_systems::with_budgets),
     ("aalpy", real_systems::beside_aalpy),
-    ("oracles", oracles::throughput),
 ];
 
 fn main() -> Result {
@@ -43,19 +48,21 @@ fn main() -> Result {
     {
         return dense::time_in_child(job, size.parse()?);
     }
-    if let Some(unknown) = names.iter().find(|name| BENCHMARKS.iter().all(|(known, _)| known != name)) {
-        return Err(format!(
-            "there is no benchmark {unknown}, only {}",
-            BENCHMARKS.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
-        )
-        .into());
+    let known: Vec<_> =
+        BENCHMARKS.iter().map(|(name, _)| *name).chain(IN_PROCESS.iter().map(|(name, _)| *name)).collect();
+    if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
+        return Err(format!("there is no benchmark {unknown}, only {}", known.join(", ")).into());
     }
-    let host = Host::build()?;
-    for (name, benchmark) in
-        BENCHMARKS.iter().filter(|(name, _)| names.is_empty() || names.iter().any(|given| given == name))
-    {
+    let is_wanted = |name: &str| names.is_empty() || names.iter().any(|given| given == name);
+    let mut host = None;
+    for (name, benchmark) in BENCHMARKS.iter().filter(|(name, _)| is_wanted(name)) {
+        let built = host.take().map_or_else(Host::build, Ok)?;
         println!("\n## {name}");
-        benchmark(&host)?;
+        benchmark(host.insert(built))?;
+    }
+    for (name, benchmark) in IN_PROCESS.iter().filter(|(name, _)| is_wanted(name)) {
+        println!("\n## {name}");
+        benchmark()?;
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Protocols and validators as black boxes: how often the model is right, and at what cost.
 
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
@@ -9,7 +10,7 @@ use alma_core::oracle::M2maOracle;
 use alma_run::config::Layers;
 use alma_run::{Config, Function, Run};
 
-use crate::host::{Host, root};
+use crate::host::root;
 use crate::targets::{self, Target};
 use crate::{Result, duration, heading};
 
@@ -45,25 +46,26 @@ impl std::fmt::Display for Tally {
 
 const COLUMNS: &str = "Exact | Words a run | Letters a run | Time a run";
 
-pub fn with_defaults(host: &Host) -> Result {
-    table(host, &targets::of_corpus()?, None, false)
+pub fn with_defaults() -> Result {
+    table(&targets::of_corpus()?, None, false)
 }
 
-pub fn held_out(host: &Host) -> Result {
-    table(host, &targets::held_out()?, None, false)
+pub fn held_out() -> Result {
+    table(&targets::held_out()?, None, false)
 }
 
-pub fn with_budgets(host: &Host) -> Result {
+pub fn with_budgets() -> Result {
     let targets = targets::of_corpus()?;
-    [1000, 10_000, 100_000].into_iter().try_for_each(|tests| table(host, &targets, Some(tests), false))
+    [1000, 10_000, 100_000].into_iter().try_for_each(|tests| table(&targets, Some(tests), false))
 }
 
-pub fn beside_aalpy(host: &Host) -> Result {
+pub fn beside_aalpy() -> Result {
     let targets = targets::of_corpus()?;
-    [1000, 10_000].into_iter().try_for_each(|tests| table(host, &targets, Some(tests), true))
+    [1000, 10_000].into_iter().try_for_each(|tests| table(&targets, Some(tests), true))
 }
 
-fn table(host: &Host, targets: &[Target], tests: Option<u64>, with_aalpy: bool) -> Result {
+fn table(targets: &[Target], tests: Option<u64>, with_aalpy: bool) -> Result {
+    let scratch = tempfile::tempdir()?;
     let budget = tests.map_or("the default budget".into(), |tests| format!("{tests} tests"));
     let theirs = if with_aalpy { format!(" | AALpy: {COLUMNS}") } else { String::new() };
     heading(&format!("Target, with {budget} | Dimension | {COLUMNS}{theirs}"));
@@ -77,9 +79,9 @@ fn table(host: &Host, targets: &[Target], tests: Option<u64>, with_aalpy: bool) 
     for target in targets {
         let mut tallies = [Tally::default(); 2];
         for seed in 0..SEEDS {
-            tallies[0] += ours(host, target, tests, seed)?;
+            tallies[0] += ours(scratch.path(), target, tests, seed)?;
             if let Some(tests) = tests.filter(|_| with_aalpy) {
-                tallies[1] += aalpy(host, target, tests, seed)?;
+                tallies[1] += aalpy(scratch.path(), target, tests, seed)?;
             }
         }
         row(&target.name, target.model.dimension().to_string(), tallies);
@@ -97,14 +99,14 @@ fn table(host: &Host, targets: &[Target], tests: Option<u64>, with_aalpy: bool) 
 }
 
 /// A function shows the learner no model, no blocks and no letter classes.
-fn ours(host: &Host, target: &Target, tests: Option<u64>, seed: u64) -> Result<Tally> {
+fn ours(scratch: &Path, target: &Target, tests: Option<u64>, seed: u64) -> Result<Tally> {
     let mut layers = Layers::new(None)?;
     layers.set("alphabet", target.model.alphabet().names().to_vec().into())?;
     layers.assign(&format!("seed={seed}"))?;
     tests.map_or(Ok(()), |tests| layers.assign(&format!("equivalence.tests={tests}")))?;
     if let Some(example) = &target.example {
-        std::fs::write(host.file("example.txt"), example)?;
-        layers.assign(&format!("equivalence.examples={}", host.file("example.txt").display()))?;
+        std::fs::write(scratch.join("example.txt"), example)?;
+        layers.assign(&format!("equivalence.examples={}", scratch.join("example.txt").display()))?;
     }
     let oracle = M2maOracle::new(target.model.clone());
     let outcome = Run::new(&Config::new(layers)?).function(Function::in_batches(|_| oracle)).learn()?;
@@ -114,11 +116,11 @@ fn ours(host: &Host, target: &Target, tests: Option<u64>, seed: u64) -> Result<T
     Ok(Tally { runs: 1, exact: is_exact.into(), words, letters, seconds })
 }
 
-fn aalpy(host: &Host, target: &Target, tests: u64, seed: u64) -> Result<Tally> {
-    json::write(&target.model, &mut std::fs::File::create(host.file("target.json"))?)?;
+fn aalpy(scratch: &Path, target: &Target, tests: u64, seed: u64) -> Result<Tally> {
+    json::write(&target.model, &mut std::fs::File::create(scratch.join("target.json"))?)?;
     let started = Instant::now();
     let output = Command::new("python3")
-        .args([root().join("benches/aalpy_wp.py"), host.file("target.json")])
+        .args([root().join("benches/aalpy_wp.py"), scratch.join("target.json")])
         .args([tests, seed].map(|number| number.to_string()))
         .args(&target.example)
         .output()?;

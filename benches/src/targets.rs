@@ -29,7 +29,8 @@ pub fn of_corpus() -> Result<Vec<Target>> {
         };
         Ok(Target {
             name: file.trim_end_matches(".json").into(),
-            model: json::read(&Text::read(format!("{folder}/{file}").as_ref())?)?,
+            model: json::read(&Text::read(format!("{folder}/{file}").as_ref())?)?
+                .minimized(&Limits::default())?,
             example: (example != "-").then(|| example.into()),
             is_protocol: language.starts_with("the last output"),
         })

@@ -2,10 +2,10 @@
 //! same letter, at least as accepting, to a state that again simulates.
 //!
 //! A state's simulators are a row of bits. When a row shrinks, those of the state's predecessors are cut
-//! down to the predecessors of what is left.
+//! down to the states that can still answer.
 
 use super::budget::Budget;
-use super::skeleton::Skeleton;
+use super::skeleton::{Edge, Skeleton};
 use crate::Result;
 use crate::gf2::{BitMatrix, bits};
 
@@ -30,15 +30,8 @@ pub(super) fn backward_simulators(
     refined(candidates, reversed, [automaton; 2], budget)
 }
 
-/// Intersects, and returns whether that changed the row.
-#[inline]
-fn cut(row: &mut [u64], allowed: &[u64]) -> bool {
-    let mut lost = 0;
-    for (word, allowed) in row.iter_mut().zip(allowed) {
-        lost |= *word & !allowed;
-        *word &= allowed;
-    }
-    lost != 0
+fn cut(row: &mut [u64], allowed: &[u64]) {
+    row.iter_mut().zip(allowed).for_each(|(word, allowed)| *word &= allowed);
 }
 
 /// For each state of `weak`, the states of `strong` that have a move on each of its classes.
@@ -60,49 +53,73 @@ fn having_the_classes(weak: &Skeleton, strong: &Skeleton, budget: &mut Budget) -
     Ok(candidates)
 }
 
-/// The largest simulation within `relation`. The two reversed automata list the moves into each state.
+/// The transitions between two states on up to 32 classes: a bit for each class, and one more if the
+/// transition is accepting. With many classes, this is far less to go through.
+struct Bundle {
+    source: u32,
+    /// Which 32 classes.
+    block: u32,
+    bits: u64,
+}
+
+/// The bundles into each state, from the reversed automaton.
+fn bundles(reversed: &Skeleton) -> Vec<Vec<Bundle>> {
+    let bundle = |edge: &Edge| Bundle {
+        source: edge.target.0,
+        block: edge.class / 32,
+        bits: (1 + 2 * u64::from(edge.accepting)) << (2 * (edge.class % 32)),
+    };
+    let into = |state| {
+        let mut bundles: Vec<_> = reversed.edges_from(state).iter().map(bundle).collect();
+        bundles.sort_unstable_by_key(|bundle| (bundle.source, bundle.block));
+        bundles.dedup_by(|later, kept| {
+            let is_same = (later.source, later.block) == (kept.source, kept.block);
+            kept.bits |= if is_same { later.bits } else { 0 };
+            is_same
+        });
+        bundles
+    };
+    (0..reversed.states()).map(into).collect()
+}
+
+/// The largest simulation within `relation`. Takes the reversals of the weak and of the strong automaton.
 fn refined(
     mut relation: BitMatrix,
     weak: &Skeleton,
-    [into_weak, into_strong]: [&Skeleton; 2],
+    reversed: [&Skeleton; 2],
     budget: &mut Budget,
 ) -> Result<BitMatrix> {
-    // Rows 2c and 2c + 1: who can enter a simulator on class c, and who can do so with a mark.
-    let mut answering = BitMatrix::zeros(2 * weak.classes, into_strong.states());
-    let (mut is_asked, mut is_stale) = (vec![false; weak.classes], vec![true; weak.states()]);
-    let order = weak.graph(|_| true).successors_first();
+    let [into_weak, into_strong] = reversed.map(bundles);
+    // For each block and strong state, the transitions that lead to a simulator of the state at hand.
+    let mut answers = vec![0; weak.classes.div_ceil(32) * into_strong.len()];
+    let place = |bundle: &Bundle, state: usize| bundle.block as usize * into_strong.len() + state;
+    let (order, mut is_stale) = (weak.graph(|_| true).successors_first(), vec![true; weak.states()]);
+    let (mut filled, mut candidates) = (Vec::new(), Vec::new());
     while is_stale.contains(&true) {
         budget.spend(order.len())?;
         for &state in &order {
             if !std::mem::take(&mut is_stale[state]) {
                 continue;
             }
-            let moves = into_weak.edges_from(state);
-            for class in moves.iter().map(|edge| edge.class as usize) {
-                if !std::mem::replace(&mut is_asked[class], true) {
-                    answering.row_mut(2 * class).fill(0);
-                    answering.row_mut(2 * class + 1).fill(0);
+            for bundle in bits::ones(relation.row(state)).flat_map(|strong| &into_strong[strong]) {
+                filled.push(place(bundle, bundle.source as usize));
+                answers[place(bundle, bundle.source as usize)] |= bundle.bits;
+            }
+            let mut steps = filled.len() + relation.width();
+            for bundle in &into_weak[state] {
+                let row = relation.row_mut(bundle.source as usize);
+                candidates.clear();
+                candidates.extend_from_slice(row);
+                steps += row.len() + bits::count(row);
+                for strong in bits::ones(&candidates)
+                    .filter(|&strong| bundle.bits & !answers[place(bundle, strong)] != 0)
+                {
+                    bits::flip(row, strong);
+                    is_stale[bundle.source as usize] = true;
                 }
             }
-            let mut steps = (1 + moves.len()) * relation.width();
-            for answers in bits::ones(relation.row(state)).map(|strong| into_strong.edges_from(strong)) {
-                steps += 1 + answers.len();
-                for answer in answers.iter().filter(|answer| is_asked[answer.class as usize]) {
-                    for row in [0, usize::from(answer.accepting)] {
-                        bits::insert(
-                            answering.row_mut(2 * answer.class as usize + row),
-                            answer.target.index(),
-                        );
-                    }
-                }
-            }
+            filled.drain(..).for_each(|place| answers[place] = 0);
             budget.spend(steps)?;
-            for edge in moves {
-                let (class, source) = (edge.class as usize, edge.target.index());
-                is_asked[class] = false;
-                let allowed = answering.row(2 * class + usize::from(edge.accepting));
-                is_stale[source] |= cut(relation.row_mut(source), allowed);
-            }
         }
     }
     Ok(relation)

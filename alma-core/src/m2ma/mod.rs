@@ -3,6 +3,7 @@
 mod align;
 mod evaluate;
 mod evidence;
+mod inclusion;
 mod minimize;
 mod operations;
 mod product;

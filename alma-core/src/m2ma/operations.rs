@@ -63,18 +63,21 @@ impl M2ma {
     /// ```
     pub fn distinguishing_word(&self, other: &Self, limits: &Limits) -> Result<Option<Witness>> {
         let (first, second) = self.operands(other, limits)?;
-        Ok(first.sum(&second).first_accepted(limits)?.map(|word| first.witness(word)))
+        Ok(first.sum(&second).first_accepted(limits)?.map(|word| first.witness(word, true)))
     }
 
-    /// A shortest word that `other` accepts and this one does not; `None` if this one includes it.
+    /// A word that `other` accepts and this one does not; `None` if this one includes it. It is a shortest
+    /// one unless the product of the two outgrows the limits.
     pub fn missing_word(&self, other: &Self, limits: &Limits) -> Result<Option<Witness>> {
         let (first, second) = self.operands(other, limits)?;
         let rejected = first.sum(&Self::universe(&first.alphabet));
-        Ok(rejected.common_word(&second, limits)?.map(|word| first.witness(word)))
+        Ok(first
+            .word_beyond(&second, &rejected, limits)?
+            .map(|(word, is_shortest)| first.witness(word, is_shortest)))
     }
 
-    fn witness(&self, word: Word) -> Witness {
-        Witness { first_accepts: self.accepts(&word), alphabet: self.alphabet.clone(), word }
+    pub(crate) fn witness(&self, word: Word, is_shortest: bool) -> Witness {
+        Witness { first_accepts: self.accepts(&word), alphabet: self.alphabet.clone(), word, is_shortest }
     }
 
     fn first_accepted(&self, limits: &Limits) -> Result<Option<Word>> {
@@ -133,4 +136,6 @@ pub struct Witness {
     pub alphabet: Alphabet,
     /// Whether it is the first automaton that accepts the word.
     pub first_accepts: bool,
+    /// Whether no such word is shorter, for certain.
+    pub is_shortest: bool,
 }

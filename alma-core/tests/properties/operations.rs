@@ -75,3 +75,15 @@ fn a_result_has_the_weakest_evidence_of_its_operands() {
     }
     assert_eq!(tested.complement(&limits).unwrap().evidence(), Evidence::Tested);
 }
+
+#[test]
+fn inclusion_needs_no_product_for_equal_or_unlike_models() {
+    let mut limits = Limits::default();
+    limits.max_memory_mb = 1;
+    let [a, b] = [1, 2].map(|seed| generate::m2ma(&alphabet(2), 400, &mut Random::new(seed)));
+    assert_eq!(a.missing_word(&a, &limits).unwrap(), None);
+    for (first, second) in [(&a, &b), (&b, &a)] {
+        let witness = first.missing_word(second, &limits).unwrap().map(|witness| witness.word);
+        assert_shortest(witness, &words(2, 7), |word| second.accepts(word) && !first.accepts(word));
+    }
+}

@@ -4,6 +4,7 @@ mod ambiguity;
 mod budget;
 mod from_lassos;
 mod lasso_dfa;
+mod lists;
 mod marks;
 mod membership;
 mod nba;
@@ -12,6 +13,7 @@ mod reduce;
 mod simulation;
 mod skeleton;
 mod suba;
+mod subsets;
 mod table;
 
 pub(crate) use membership::LassoSearch;

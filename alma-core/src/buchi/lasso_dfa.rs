@@ -9,6 +9,7 @@ use super::nba::Nba;
 use super::profile::keep_accepting;
 use super::reduce::REDUCTION_STEPS;
 use super::simulation::simulators;
+use super::sparse_cycles::{self, ProfileDfa};
 use crate::dfa::{Dfa, Interner, Transitions, explore};
 use crate::gf2::{BitMatrix, BitVector, bits};
 use crate::{Limits, M2ma, Result};
@@ -29,10 +30,14 @@ impl Nba {
     pub fn to_dfa(&self, limits: &Limits) -> Result<Dfa> {
         let nba = self.with_skeleton(self.skeleton.reduced(limits)?.with_most_marks());
         let simulators = simulators(&nba.skeleton, &nba.skeleton, &mut Budget::new(REDUCTION_STEPS, limits));
-        let simulates = within_limits(simulators)?.map(|simulators| simulators.transposed());
+        let simulators = within_limits(simulators)?;
+        let simulates = simulators.as_ref().map(BitMatrix::transposed);
         let construction = Construction { simulates, nba: &nba, limits };
         let (sets, stems) = construction.stems()?;
-        let (cycles, outcome_of, outcomes) = construction.cycles()?;
+        let (cycles, outcome_of, outcomes) = match nba.set_width() {
+            1 => construction.cycles()?,
+            _ => sparse_cycles::cycles(WHAT, &nba.skeleton, simulators.as_ref(), limits)?,
+        };
 
         limits.check_memory(WHAT, sets.count() * outcomes.count() / 2)?;
         let accepts = BitMatrix::from_fn(sets.count(), outcomes.count(), |set, outcome| {
@@ -161,9 +166,8 @@ impl Construction<'_> {
         Ok(fields)
     }
 
-    /// The DFA of the profiles, each one's outcome, and the outcomes: the sets of states from which
-    /// a word of that profile, repeated forever, is accepted.
-    fn cycles(&self) -> Result<(Transitions, Vec<u32>, Interner)> {
+    /// Packs a profile into a few words, which suits small automata.
+    fn cycles(&self) -> Result<ProfileDfa> {
         let fields = self.fields()?;
         let empty_word = vec![0; fields.last().map_or(1, |field| field.word + 1)];
         let (profiles, transitions) = self.explore(&empty_word, |profile, class, image| {

@@ -1,0 +1,140 @@
+//! Transition profiles as sorted lists of pairs, for large automata in which a word has few runs.
+
+use super::skeleton::{Skeleton, State};
+use crate::graph::Graph;
+
+/// A word leads from one state to another, perhaps past an accepting transition. Pairs sort by source, then
+/// by target, and the marked one first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Pair(u64);
+
+impl Pair {
+    #[inline]
+    pub fn new(source: State, target: State, is_marked: bool) -> Self {
+        Self(u64::from(source.0) << 32 | u64::from(target.0) << 1 | u64::from(!is_marked))
+    }
+
+    #[inline]
+    pub fn source(self) -> State {
+        State((self.0 >> 32) as u32)
+    }
+
+    #[inline]
+    pub fn target(self) -> State {
+        State(self.0 as u32 >> 1)
+    }
+
+    #[inline]
+    fn is_marked(self) -> bool {
+        self.0 & 1 == 0
+    }
+}
+
+/// Makes and judges the profiles of one automaton. Only a pair within one component keeps its mark.
+pub(super) struct Relations<'a> {
+    automaton: &'a Skeleton,
+    component: Vec<u32>,
+    /// By component.
+    has_accepting_cycle: Vec<bool>,
+    /// By class.
+    images: Vec<Vec<Pair>>,
+    filled: Vec<u32>,
+}
+
+impl<'a> Relations<'a> {
+    pub fn new(automaton: &'a Skeleton) -> Self {
+        let component = automaton.graph(|_| true).components();
+        let mut has_accepting_cycle = vec![false; automaton.states()];
+        for edge in automaton.edges.iter().filter(|edge| edge.accepting) {
+            let own = component[edge.source.index()];
+            has_accepting_cycle[own as usize] |= own == component[edge.target.index()];
+        }
+        Self {
+            automaton,
+            component,
+            has_accepting_cycle,
+            images: vec![Vec::new(); automaton.classes],
+            filled: Vec::new(),
+        }
+    }
+
+    /// The profile of the empty word.
+    pub fn identity(&self) -> Vec<Pair> {
+        (0..self.automaton.states() as u32)
+            .map(|state| Pair::new(State(state), State(state), false))
+            .collect()
+    }
+
+    /// Whether the pair can lie on an accepting cycle.
+    #[inline]
+    pub fn is_recurrent(&self, pair: Pair) -> bool {
+        let own = self.component[pair.source().index()];
+        own == self.component[pair.target().index()] && self.has_accepting_cycle[own as usize]
+    }
+
+    /// Makes the [images](Self::image) of a profile under the classes on which one of its first `leading`
+    /// pairs goes on. Returns those classes in order, and the steps taken.
+    pub fn extend(&mut self, profile: &[Pair], leading: usize) -> (Vec<u32>, usize) {
+        self.filled.drain(..).for_each(|class| self.images[class as usize].clear());
+        let mut steps = 20;
+        for (index, pair) in profile.iter().enumerate() {
+            let (source, edges) = (pair.source(), self.automaton.edges_from(pair.target().index()));
+            steps += 1 + 4 * edges.len();
+            for edge in edges {
+                let image = &mut self.images[edge.class as usize];
+                if image.is_empty() {
+                    if index >= leading {
+                        continue;
+                    }
+                    self.filled.push(edge.class);
+                }
+                let can_return = self.component[source.index()] == self.component[edge.target.index()];
+                image.push(Pair::new(
+                    source,
+                    edge.target,
+                    can_return && (pair.is_marked() || edge.accepting),
+                ));
+            }
+        }
+        self.filled.sort_unstable();
+        for &class in &self.filled {
+            let image = &mut self.images[class as usize];
+            image.chunk_by_mut(|a, b| a.source() == b.source()).for_each(<[_]>::sort_unstable);
+            image.dedup_by_key(|pair| pair.0 >> 1);
+        }
+        (self.filled.clone(), steps)
+    }
+
+    pub fn image(&self, class: u32) -> &[Pair] {
+        &self.images[class as usize]
+    }
+
+    /// The states, ascending, from which a word of this profile is accepted if it repeats forever.
+    pub fn accepting_states(&self, profile: &[Pair]) -> Vec<State> {
+        // A state is named by the place of its first pair.
+        let place = |state: State| {
+            let place = profile.partition_point(|pair| pair.source() < state);
+            profile.get(place).is_some_and(|pair| pair.source() == state).then_some(place)
+        };
+        if !profile.iter().any(|pair| pair.is_marked() && place(pair.target()).is_some()) {
+            return Vec::new();
+        }
+        let step = |pair: &Pair| {
+            let target = place(pair.target())?;
+            Some((place(pair.source())?, target, pair.is_marked()))
+        };
+        let steps: Vec<_> = profile.iter().filter_map(step).collect();
+        let backward = Graph::new(profile.len(), steps.iter().map(|&(source, target, _)| (target, source)));
+        let component = backward.components();
+        let loops = steps
+            .iter()
+            .filter(|&&(source, target, is_marked)| is_marked && component[source] == component[target]);
+        let is_accepting = backward.reachable(loops.map(|&(source, ..)| source));
+        profile
+            .iter()
+            .zip(is_accepting)
+            .filter(|(_, accepting)| *accepting)
+            .map(|(pair, _)| pair.source())
+            .collect()
+    }
+}

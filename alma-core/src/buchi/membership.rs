@@ -4,8 +4,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::lasso::Lasso;
 use super::nba::Nba;
-use super::skeleton::{Edge, State};
+use super::skeleton::{Edge, Skeleton, State};
 use crate::words::Letter;
 
 impl Nba {
@@ -16,20 +17,23 @@ impl Nba {
 
     /// Overwrites `states` with those that the initial ones reach on `word`.
     pub(super) fn reach(&self, word: &[Letter], states: &mut Vec<State>) {
-        states.clone_from(&self.skeleton.initial);
-        for &letter in word {
-            let before = states.len();
-            for index in 0..before {
-                let edges = self.edges_on(states[index].index(), self.classes.class_of(letter));
-                states.extend(edges.iter().map(|edge| edge.target));
-            }
-            states.drain(..before);
-            if states.is_empty() {
-                return;
-            }
-            states.sort_unstable();
-            states.dedup();
+        reach(&self.skeleton, word.iter().map(|&letter| self.classes.class_of(letter)), states);
+    }
+}
+
+fn reach(automaton: &Skeleton, classes: impl Iterator<Item = usize>, states: &mut Vec<State>) {
+    states.clone_from(&automaton.initial);
+    for class in classes {
+        let before = states.len();
+        for index in 0..before {
+            states.extend(automaton.edges_on(states[index].index(), class).iter().map(|edge| edge.target));
         }
+        states.drain(..before);
+        if states.is_empty() {
+            return;
+        }
+        states.sort_unstable();
+        states.dedup();
     }
 }
 
@@ -38,6 +42,7 @@ impl Nba {
 #[derive(Debug, Default)]
 pub(crate) struct LassoSearch {
     starts: Vec<State>,
+    classes: Vec<u32>,
     /// A pair's place in `open`, or `CLOSED`.
     seen: FxHashMap<(State, u32), u32>,
     open: Vec<(State, u32)>,
@@ -52,18 +57,50 @@ const CLOSED: u32 = u32::MAX;
 impl LassoSearch {
     pub fn accepts(&mut self, nba: &Nba, stem: &[Letter], cycle: &[Letter]) -> bool {
         nba.reach(stem, &mut self.starts);
+        let mut classes = std::mem::take(&mut self.classes);
+        classes.clear();
+        classes.extend(cycle.iter().map(|&letter| nba.classes.class_of(letter) as u32));
+        let accepted = self.search_from_starts(&nba.skeleton, &classes);
+        self.classes = classes;
+        accepted
+    }
+
+    pub(super) fn accepts_lasso(&mut self, automaton: &Skeleton, lasso: &Lasso) -> bool {
+        reach(automaton, lasso.stem.iter().map(|&class| class as usize), &mut self.starts);
+        self.search_from_starts(automaton, &lasso.cycle)
+    }
+
+    /// Whether the cycle, forever, is accepted from one of the states.
+    pub(super) fn accepts_from(
+        &mut self,
+        automaton: &Skeleton,
+        starts: impl Iterator<Item = State>,
+        cycle: &[u32],
+    ) -> bool {
+        self.starts.clear();
+        self.starts.extend(starts);
+        self.search_from_starts(automaton, cycle)
+    }
+
+    /// What the last search cost, for a [budget](super::budget::Budget).
+    pub(super) fn steps(&self) -> usize {
+        50 + 20 * self.seen.len()
+    }
+
+    fn search_from_starts(&mut self, automaton: &Skeleton, cycle: &[u32]) -> bool {
         self.seen.clear();
         self.open.clear();
         self.roots.clear();
         self.path.clear();
-        !cycle.is_empty() && (0..self.starts.len()).any(|index| self.search(nba, cycle, self.starts[index]))
+        !cycle.is_empty()
+            && (0..self.starts.len()).any(|index| self.search(automaton, cycle, self.starts[index]))
     }
 
-    fn search(&mut self, nba: &Nba, cycle: &[Letter], start: State) -> bool {
+    fn search(&mut self, automaton: &Skeleton, cycle: &[u32], start: State) -> bool {
         self.visit((start, 0), false, cycle.len());
         while let Some((place, next_position, tried)) = self.path.last_mut() {
             let (state, position) = self.open[*place as usize];
-            let edges = nba.edges_on(state.index(), nba.classes.class_of(cycle[position as usize]));
+            let edges = automaton.edges_on(state.index(), cycle[position as usize] as usize);
             if let Some(&Edge { target, accepting, .. }) = edges.get(*tried) {
                 *tried += 1;
                 let pair = (target, *next_position);

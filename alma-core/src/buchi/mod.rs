@@ -3,6 +3,7 @@
 mod ambiguity;
 mod budget;
 mod from_lassos;
+mod lasso;
 mod lasso_dfa;
 mod lists;
 mod marks;

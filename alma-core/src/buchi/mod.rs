@@ -12,6 +12,7 @@ mod nba;
 mod profile;
 mod reduce;
 mod relation;
+mod shortest;
 mod simulation;
 mod skeleton;
 mod sparse_cycles;

@@ -78,6 +78,18 @@ impl Skeleton {
         }))
     }
 
+    /// Both as one automaton, in which the other's states follow this one's.
+    pub fn beside(&self, other: &Self) -> Self {
+        let (offset, states) = (self.states() as u32, self.states() + other.states());
+        let other = other.renumbered(states, |state| Some(State(offset + state.0)));
+        Self::new(
+            self.classes,
+            states,
+            [&self.initial[..], &other.initial].concat(),
+            [&self.edges[..], &other.edges].concat(),
+        )
+    }
+
     /// The graph of the chosen transitions.
     pub fn graph(&self, chosen: impl Fn(&Edge) -> bool) -> Graph {
         let edges = self.edges.iter().filter(|edge| chosen(edge));

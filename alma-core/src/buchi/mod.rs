@@ -1,7 +1,9 @@
 //! Büchi automata, and the regular language L$ = { u $ v : u (v)^ω is accepted } of their lassos.
 
 mod ambiguity;
+mod antichains;
 mod budget;
+mod forq;
 mod from_lassos;
 mod lasso;
 mod lasso_dfa;

@@ -3,8 +3,10 @@
 mod ambiguity;
 mod antichains;
 mod budget;
+mod compare;
 mod forq;
 mod from_lassos;
+mod inclusion;
 mod lasso;
 mod lasso_dfa;
 mod lists;

@@ -16,15 +16,18 @@ pub(super) const REDUCTION_STEPS: usize = 1_500_000_000;
 impl Skeleton {
     /// Trimmed, and as small as simulation makes it within [`REDUCTION_STEPS`].
     pub fn reduced(&self, limits: &Limits) -> Result<Self> {
+        self.reduced_within(&mut Budget::new(REDUCTION_STEPS, limits))
+    }
+
+    pub fn reduced_within(&self, budget: &mut Budget) -> Result<Self> {
         let passes = [(true, true), (false, true), (true, false), (false, false)];
-        let (mut current, mut budget) = (self.trimmed(), Budget::new(REDUCTION_STEPS, limits));
-        let mut idle = 0;
+        let (mut current, mut idle) = (self.trimmed(), 0);
         for &(is_forward, marks_transient) in passes.iter().cycle() {
             let mut marked = current.with_most_marks();
             if !marks_transient {
                 marked = marked.without_transient_marks();
             }
-            let Some(next) = within_limits(marked.pruned(is_forward, &mut budget))? else { break };
+            let Some(next) = within_limits(marked.pruned(is_forward, budget))? else { break };
             if (next.states(), next.edges.len()) < (current.states(), current.edges.len()) {
                 (current, idle) = (next, 0);
             } else {
@@ -35,6 +38,12 @@ impl Skeleton {
             }
         }
         Ok(current)
+    }
+
+    /// The smaller of this automaton and its reduction, once each has final states, as files want them.
+    pub fn smallest_form(&self, limits: &Limits) -> Result<Self> {
+        let [plain, reduced] = [self.trimmed(), self.reduced(limits)?].map(|form| form.with_final_states());
+        Ok(if reduced.states() <= plain.states() { reduced } else { plain })
     }
 
     fn pruned(&self, is_forward: bool, budget: &mut Budget) -> Result<Self> {

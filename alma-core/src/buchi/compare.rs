@@ -1,0 +1,165 @@
+//! Emptiness, inclusion and equivalence, on the automata themselves.
+
+use super::budget::Budget;
+use super::inclusion::shortest_difference;
+use super::lasso::{Lasso, Tours};
+use super::nba::Nba;
+use super::shortest::{FIRST_STEPS, SECOND_STEPS, shorten};
+use super::skeleton::{Edge, Skeleton};
+use crate::m2ma::Witness;
+use crate::words::{Alphabet, Letter, LetterClasses, Word, split_lasso};
+use crate::{Limits, Result};
+
+/// Finding an accepted word takes linear time, which should not drown in a hopeless search. So its second
+/// try at a shortest gets this many steps divided by the number of states, and the reduction before it a few.
+const STEPS_TIMES_STATES: usize = 2_000_000_000;
+const STEPS_TO_REDUCE_ONE: usize = 10_000_000;
+
+impl Nba {
+    /// An accepted lasso; `None` if the language is empty.
+    pub fn accepted_word(&self, limits: &Limits) -> Result<Option<Witness>> {
+        let automaton = self.skeleton.trimmed();
+        let Some(mut lasso) = Tours::new(&automaton).short() else { return Ok(None) };
+        let nothing = Skeleton::new(automaton.classes, 0, Vec::new(), Vec::new());
+        let is_shortest = shorten(&mut lasso, &automaton, &nothing, FIRST_STEPS, limits)? || {
+            let reduced = automaton.reduced_within(&mut Budget::new(STEPS_TO_REDUCE_ONE, limits))?;
+            let steps = SECOND_STEPS.min(STEPS_TIMES_STATES / reduced.states());
+            shorten(&mut lasso, &reduced, &nothing, steps, limits)?
+        };
+        let word = spelled(&lasso, &self.classes);
+        assert!(self.accepts_word(&word), "the witness is rejected");
+        Ok(Some(Witness { word, alphabet: self.lasso_alphabet.clone(), first_accepts: true, is_shortest }))
+    }
+
+    /// A lasso that `other` accepts and this one does not; `None` if this one includes it.
+    ///
+    /// Letters are matched as by [`M2ma::combine`](crate::M2ma::combine). The work can be exponential.
+    pub fn missing_word(&self, other: &Self, limits: &Limits) -> Result<Option<Witness>> {
+        Pair::new([self, other], limits)?.witness(&[1], limits)
+    }
+
+    /// A lasso that exactly one of the two accepts; `None` if they are equivalent.
+    pub fn distinguishing_word(&self, other: &Self, limits: &Limits) -> Result<Option<Witness>> {
+        Pair::new([self, other], limits)?.witness(&[0, 1], limits)
+    }
+
+    /// Accepted lassos u $ v, shortest first: one through each transition that lies on an accepting run,
+    /// or through `most` of them. There is none only if the language is empty.
+    pub fn accepted_lassos(&self, most: usize) -> Vec<Word> {
+        const LETTERS_EACH: usize = 500;
+        let (automaton, most) = (self.skeleton.trimmed(), most.max(1));
+        let tours = Tours::new(&automaton);
+        let mut room = most.saturating_mul(LETTERS_EACH);
+        let fits = |lasso: &Lasso| {
+            let fits = room > 0;
+            room = room.saturating_sub(lasso.len());
+            fits
+        };
+        let mut lassos: Vec<_> = tours.through_transitions(most).take_while(fits).collect();
+        lassos.sort_unstable();
+        lassos.dedup();
+        lassos.iter().map(|lasso| spelled(lasso, &self.classes)).collect()
+    }
+
+    /// Whether the word is a well-formed lasso, and accepted.
+    pub(crate) fn accepts_word(&self, word: &[Letter]) -> bool {
+        split_lasso(word, self.dollar()).is_some_and(|(stem, cycle)| self.accepts(stem, cycle))
+    }
+
+    /// The automaton over another alphabet of lassos, which ends in `$`. It reads those letters as `own`, or
+    /// not at all.
+    pub(crate) fn relabelled(
+        &self,
+        lassos: &Alphabet,
+        own: &[Option<Letter>],
+        limits: &Limits,
+    ) -> Result<Self> {
+        let own = &own[..own.len() - 1];
+        let classes = LetterClasses::by_key(own.iter().map(|&letter| Some(self.classes.class_of(letter?))));
+        let Skeleton { initial, edges, .. } = self.in_classes(&classes, own, limits)?;
+        Self::from_edges(lassos.without_dollar()?, classes, self.states(), initial, edges)
+    }
+
+    fn in_classes(
+        &self,
+        classes: &LetterClasses,
+        own: &[Option<Letter>],
+        limits: &Limits,
+    ) -> Result<Skeleton> {
+        let mut parts = vec![Vec::new(); self.classes.count()];
+        for (class, letter) in (0..).zip(classes.representatives()) {
+            if let Some(own) = own[letter.index()] {
+                parts[self.classes.class_of(own)].push(class);
+            }
+        }
+        let edges = self.skeleton.edges.iter();
+        let count: usize = edges.clone().map(|edge| parts[edge.class as usize].len()).sum();
+        limits.check_memory("an automaton over the letters of both", 4 * count * size_of::<Edge>())?;
+        let edges =
+            edges.flat_map(|edge| parts[edge.class as usize].iter().map(|&class| Edge { class, ..*edge }));
+        Ok(Skeleton::new(classes.count(), self.states(), self.initial().to_vec(), edges.collect()))
+    }
+}
+
+fn spelled(lasso: &Lasso, classes: &LetterClasses) -> Word {
+    let letter = |&class: &u32| classes.representatives()[class as usize];
+    let dollar = Letter(classes.numbers().len() as u32);
+    lasso.stem.iter().map(letter).chain([dollar]).chain(lasso.cycle.iter().map(letter)).collect()
+}
+
+/// Two automata over the same classes of one alphabet.
+struct Pair<'a> {
+    inputs: [&'a Nba; 2],
+    alphabet: Alphabet,
+    /// How each input reads the alphabet's letters.
+    letters: [Vec<Option<Letter>>; 2],
+    classes: LetterClasses,
+    skeletons: [Skeleton; 2],
+}
+
+impl<'a> Pair<'a> {
+    fn new(inputs: [&'a Nba; 2], limits: &Limits) -> Result<Self> {
+        let [first, second] = inputs;
+        let matching = first.alphabet.matched(&first.classes, &second.alphabet, &second.classes)?;
+        let letters = [matching.first, matching.second];
+        let key = |letter: Letter| {
+            [0, 1].map(|side| Some(inputs[side].classes.class_of(letters[side][letter.index()]?)))
+        };
+        let classes = LetterClasses::by_key(matching.alphabet.letters().map(key));
+        let [first, second] = [0, 1].map(|side| inputs[side].in_classes(&classes, &letters[side], limits));
+        Ok(Self {
+            inputs,
+            alphabet: matching.alphabet.with_dollar()?,
+            letters,
+            classes,
+            skeletons: [first?, second?],
+        })
+    }
+
+    /// One side, and what matters of the other for its words.
+    fn problem(&self, side: usize) -> [Skeleton; 2] {
+        let (left, right) = (self.skeletons[side].trimmed(), &self.skeletons[1 - side]);
+        let mut is_used = vec![false; left.classes];
+        left.edges.iter().for_each(|edge| is_used[edge.class as usize] = true);
+        let right = right.with_edges(right.edges.iter().filter(|edge| is_used[edge.class as usize]).copied());
+        [left, right.trimmed()]
+    }
+
+    /// A word that only one of the given sides accepts.
+    fn witness(self, sides: &[usize], limits: &Limits) -> Result<Option<Witness>> {
+        let problems: Vec<_> = sides.iter().map(|&side| self.problem(side)).collect();
+        let Some((lasso, is_shortest)) = shortest_difference(&problems, limits)? else { return Ok(None) };
+        let word = spelled(&lasso, &self.classes);
+        let answers = [0, 1].map(|side| self.accepts(side, &word));
+        assert!(sides.iter().any(|&side| answers[side] && !answers[1 - side]), "the witness is none");
+        Ok(Some(Witness { word, alphabet: self.alphabet, first_accepts: answers[0], is_shortest }))
+    }
+
+    /// Asks an input as it was given, so that a fault anywhere on the way would show.
+    fn accepts(&self, side: usize, word: &[Letter]) -> bool {
+        let input = self.inputs[side];
+        let own =
+            |letter: &Letter| self.letters[side].get(letter.index()).copied().unwrap_or(Some(input.dollar()));
+        word.iter().map(own).collect::<Option<Word>>().is_some_and(|word| input.accepts_word(&word))
+    }
+}

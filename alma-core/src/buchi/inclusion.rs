@@ -1,0 +1,113 @@
+//! Whether one automaton's language includes another's: cheap tests first, then the complete search.
+
+use super::budget::{Budget, within_limits};
+use super::forq::{Cycles, Forq, Simulations};
+use super::lasso::{Lasso, Tours};
+use super::membership::LassoSearch;
+use super::reduce::REDUCTION_STEPS;
+use super::shortest::{FIRST_STEPS, SECOND_STEPS, shorten};
+use super::simulation::simulators;
+use super::skeleton::{Edge, Skeleton};
+use crate::{Error, Limits, Result};
+
+/// So many of the left's lassos are tried before any search, within so many steps.
+const GUESSES: usize = 256;
+const GUESSING_STEPS: usize = 10_000_000;
+/// The steps of a search while another waits.
+const TURN_STEPS: usize = 200_000_000;
+
+/// Two trimmed automata. What is sought is a lasso that the left accepts and the right rejects.
+type Problem = [Skeleton; 2];
+
+/// A lasso that solves one of the problems, and whether it is known to be a shortest.
+pub(super) fn shortest_difference(problems: &[Problem], limits: &Limits) -> Result<Option<(Lasso, bool)>> {
+    let shorten_for_all = |lasso: &mut Lasso, problems: &[Problem], steps| {
+        problems.iter().try_fold(true, |all, [left, right]| {
+            Ok::<_, Error>(shorten(lasso, left, right, steps, limits)? && all)
+        })
+    };
+    let mut guessed = problems.iter().filter_map(guess).min();
+    if let Some(lasso) = &mut guessed
+        && shorten_for_all(lasso, problems, FIRST_STEPS)?
+    {
+        return Ok(guessed.map(|lasso| (lasso, true)));
+    }
+    let reduced = |[left, right]: &Problem| Ok([left.reduced(limits)?, right.reduced(limits)?]);
+    let problems = problems.iter().map(reduced).collect::<Result<Vec<_>>>()?;
+    let Some(mut lasso) = guessed.map_or_else(|| search_all(&problems, limits), |lasso| Ok(Some(lasso)))?
+    else {
+        return Ok(None);
+    };
+    let is_shortest = shorten_for_all(&mut lasso, &problems, SECOND_STEPS)?;
+    Ok(Some((lasso, is_shortest)))
+}
+
+fn guess([left, right]: &Problem) -> Option<Lasso> {
+    let (mut membership, mut steps) = (LassoSearch::default(), 0);
+    for lasso in Tours::new(left).through_transitions(GUESSES) {
+        if !membership.accepts_lasso(right, &lasso) {
+            return Some(lasso);
+        }
+        steps += 20 * lasso.len() + membership.steps();
+        if steps > GUESSING_STEPS {
+            break;
+        }
+    }
+    None
+}
+
+fn search_all(problems: &[Problem], limits: &Limits) -> Result<Option<Lasso>> {
+    let mut open = Vec::new();
+    for problem in problems {
+        // A quick witness in one direction spares a long proof in the other.
+        let quick = (problems.len() > 1)
+            .then(|| within_limits(search(problem, &mut Budget::new(TURN_STEPS, limits))));
+        match quick.transpose()?.flatten() {
+            Some(None) => {}
+            Some(found) => return Ok(found),
+            None => open.push(problem),
+        }
+    }
+    open.into_iter()
+        .find_map(|problem| search(problem, &mut Budget::unbounded(limits)).transpose())
+        .transpose()
+}
+
+fn search([left, right]: &Problem, budget: &mut Budget) -> Result<Option<Lasso>> {
+    // Few marks to answer, and many to answer with.
+    let (left, right) = (left.without_transient_marks(), right.with_most_marks());
+    let mut allowance = Budget::new(REDUCTION_STEPS.min(budget.left() / 2), budget.limits);
+    let across = within_limits(simulators(&left, &right, &mut allowance))?;
+    let within = within_limits(simulators(&right, &right, &mut allowance))?;
+    let mut search =
+        Forq::new(&left, &right, Simulations { within: within.as_ref(), across: across.as_ref() }, budget);
+    if let Some((stem, state)) = search.stems()? {
+        return Ok(Some(Tours::new(&left).from(state).after(stem).tightened()));
+    }
+    if right.edges.iter().all(|edge| edge.accepting) {
+        // A word has runs on all its prefixes, and so an infinite one, which is accepting.
+        return Ok(None);
+    }
+
+    // Once a state's accepting transitions are dealt with, no other cycle need take them.
+    let mut graph = left.recurrent_part();
+    while let Some(first) = busiest_accepting_edges(&graph) {
+        let anchor = first[0].source;
+        let cycles = Cycles { anchor, first: &first, graph: &graph, is_goal: &|state| state == anchor };
+        if let Some(lasso) = search.rejected_lasso(&cycles)? {
+            return Ok(Some(lasso.tightened()));
+        }
+        let rest = graph.edges.iter().filter(|edge| !(edge.accepting && edge.source == anchor));
+        graph = graph.with_edges(rest.copied()).recurrent_part();
+    }
+    Ok(None)
+}
+
+/// The accepting transitions of the state that is likely to lie on the most cycles.
+fn busiest_accepting_edges(graph: &Skeleton) -> Option<Vec<Edge>> {
+    let mut entering = vec![0; graph.states()];
+    graph.edges.iter().for_each(|edge| entering[edge.target.index()] += 1);
+    let accepting = |state| graph.edges_from(state).iter().filter(|edge| edge.accepting);
+    let busiest = (0..graph.states()).max_by_key(|&state| entering[state] * accepting(state).count())?;
+    Some(accepting(busiest).copied().collect()).filter(|edges: &Vec<_>| !edges.is_empty())
+}

@@ -4,6 +4,9 @@
 //! that lead from q to q, from q's `$`-successor to f, and from f to f. The infinite words are
 //! those that reach some q and then consist of words of one N(q, f).
 
+mod draft;
+mod family;
+
 use super::nba::Nba;
 use super::skeleton::{Edge, State};
 use crate::dfa::{Dfa, Transitions, explore};

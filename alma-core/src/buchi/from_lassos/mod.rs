@@ -1,23 +1,27 @@
-//! From L$ back to a Büchi automaton, by the construction of Calbrix, Nivat and Podelski.
+//! From L$ back to a Büchi automaton.
 //!
-//! In the DFA of L$, take a state q before `$` and an accepting state f. Let N(q, f) be the words
-//! that lead from q to q, from q's `$`-successor to f, and from f to f. The infinite words are
-//! those that reach some q and then consist of words of one N(q, f).
+//! The construction of Calbrix, Nivat and Podelski always works, but its result is large. So a small
+//! automaton of the same language is grown first, and the construction is the last resort.
 
+mod calbrix;
 mod draft;
 mod family;
+mod growth;
 
+use self::family::Family;
+use super::budget::within_limits;
 use super::nba::Nba;
-use super::skeleton::{Edge, State};
-use crate::dfa::{Dfa, Transitions, explore};
-use crate::graph::Graph;
-use crate::words::{Alphabet, LetterClasses};
+use super::skeleton::Skeleton;
+use crate::dfa::Dfa;
+use crate::words::LetterClasses;
 use crate::{Error, Limits, M2ma, Result};
 
-const WHAT: &str = "the Büchi automaton";
+/// The construction competes with a grown automaton while it has at most this many times its states.
+const SLACK: usize = 30;
 
 impl Nba {
-    /// A Büchi automaton of the infinite words whose lassos a model accepts.
+    /// A Büchi automaton of the infinite words whose lassos a model accepts. It is small, but need not be
+    /// the smallest.
     ///
     /// That is exact if the model treats all spellings of an infinite word alike, as any model of an
     /// ω-regular language does. One that was only tested may not.
@@ -28,106 +32,21 @@ impl Nba {
         let dollar = names.dollar().ok_or_else(finite)?;
         let (dfa, _) = Dfa::of(&model.clone().well_formed_part(limits)?.minimized(limits)?, limits)?;
         let letters: Vec<_> = names.letters().filter(|&letter| letter != dollar).collect();
-        let alphabet = Alphabet::new(letters.iter().map(|&letter| names.name(letter)))?;
         let classes = LetterClasses::by_key(letters.iter().map(|&letter| dfa.classes.class_of(letter)));
+        let plain: Vec<_> = classes.representatives().iter().map(|first| letters[first.index()]).collect();
+        let alphabet = names.without_dollar()?;
+        let family = Family::new(&dfa, &plain, dollar);
 
-        let count = dfa.states();
-        let plain: Vec<_> = classes
-            .representatives()
-            .iter()
-            .map(|first| dfa.classes.class_of(letters[first.index()]))
-            .collect();
-        let targets = (0..count).flat_map(|state| plain.iter().map(move |&class| (state, class)));
-        let targets = targets.map(|(state, class)| dfa.transitions.next(state, class) as u32).collect();
-        let moves = Transitions { classes: plain.len(), targets };
-        let steps =
-            (0..moves.targets.len()).map(|index| (index / moves.classes, moves.targets[index] as usize));
-        let forward = Graph::new(count, steps.clone());
-        let backward = Graph::new(count, steps.map(|(source, target)| (target, source)));
-        let loops = Loops { moves: &moves, component: forward.components(), limits };
-
-        let mut edges = Vec::new();
-        let mut states = count;
-        for (stem, _) in forward.reachable([0]).into_iter().enumerate().filter(|(_, is_stem)| *is_stem) {
-            edges.extend(
-                (0..).zip(moves.row(stem)).map(|(class, &target)| edge(stem, class, target as usize, false)),
-            );
-            let entry = dfa.transitions.next(stem, dfa.classes.class_of(dollar));
-            let after_entry = forward.reachable([entry]);
-            for goal in dfa.accepting.ones().filter(|&goal| after_entry[goal]) {
-                let (words, accepting) = loops.words(stem, entry, goal, &backward.reachable([goal]))?;
-                states += repeat(&words, &accepting, stem, states, &mut edges);
-                limits.check_states(WHAT, states)?;
-                limits.check_memory(WHAT, 64 * edges.len())?;
+        let constructed = |limits: &Limits| calbrix::automaton(&family, limits)?.smallest_form(limits);
+        let skeleton = match growth::automaton(&family, limits)? {
+            None => constructed(limits)?,
+            Some(grown) => {
+                let mut bounds = limits.clone();
+                bounds.max_states = limits.max_states.min(SLACK * grown.states());
+                let rival = within_limits(constructed(&bounds))?;
+                [grown].into_iter().chain(rival).min_by_key(Skeleton::states).expect("there is one")
             }
-        }
-        Ok(Self::from_edges(alphabet, classes, states, vec![State(0)], edges)?.reduced())
-    }
-}
-
-fn edge(source: usize, class: u32, target: usize, accepting: bool) -> Edge {
-    Edge { source: State(source as u32), class, target: State(target as u32), accepting }
-}
-
-/// The DFA of L$ without its `$`.
-struct Loops<'a> {
-    moves: &'a Transitions,
-    component: Vec<u32>,
-    limits: &'a Limits,
-}
-
-impl Loops<'_> {
-    /// The minimal DFA of N(stem, goal), and its accepting states.
-    fn words(
-        &self,
-        stem: usize,
-        entry: usize,
-        goal: usize,
-        reaches_goal: &[bool],
-    ) -> Result<(Transitions, Vec<bool>)> {
-        const DEAD: [u64; 3] = [u64::MAX; 3];
-        let step = |triple: &[u64; 3], class| {
-            if *triple == DEAD {
-                return DEAD;
-            }
-            let [first, second, third] = triple.map(|state| self.moves.next(state as usize, class));
-            let can_return = |state: usize, home: usize| self.component[state] == self.component[home];
-            let is_live = can_return(first, stem) && reaches_goal[second] && can_return(third, goal);
-            if is_live { [first, second, third].map(|state| state as u64) } else { DEAD }
         };
-        let [start, end] =
-            [[stem, entry, goal], [stem, goal, goal]].map(|triple| triple.map(|state| state as u64));
-        let (triples, transitions) =
-            explore(WHAT, &start, self.moves.classes, self.limits, |triples, class, images| {
-                images.extend(triples.as_chunks().0.iter().flat_map(|triple| step(triple, class)));
-            })?;
-        let (minimal, originals) = transitions.minimized(|triple| (triples.key(triple) == end).into());
-        Ok((minimal, originals.into_iter().map(|triple| triples.key(triple as usize) == end).collect()))
+        Self::from_edges(alphabet, classes, skeleton.states(), skeleton.initial, skeleton.edges)
     }
-}
-
-/// Adds states from `first` on that accept infinitely many of the `words`, entered from `stem`.
-/// Returns how many.
-fn repeat(
-    words: &Transitions,
-    accepting: &[bool],
-    stem: usize,
-    first: usize,
-    edges: &mut Vec<Edge>,
-) -> usize {
-    if !accepting.contains(&true) {
-        return 0;
-    }
-    // A state of its own starts each word, so that it alone is final.
-    let restart = first + words.states();
-    let sources = (0..words.states()).map(|state| (first + state, state)).chain([(stem, 0), (restart, 0)]);
-    for (source, state) in sources {
-        for (class, &target) in (0..).zip(words.row(state)) {
-            edges.push(edge(source, class, first + target as usize, source == restart));
-            if accepting[target as usize] {
-                edges.push(edge(source, class, restart, source == restart));
-            }
-        }
-    }
-    words.states() + 1
 }

@@ -4,10 +4,14 @@ use alma_core::Limits;
 use alma_core::buchi::Nba;
 use alma_core::format::Kind;
 use alma_core::oracle::NbaOracle;
-use alma_plugin_api::{Description, Model, Oracle, Result, Setup};
+use alma_core::words::Letter;
+use alma_plugin_api::{Description, Error, Model, Oracle, Result, Setup, Verdict};
 
 use crate::input::export;
-use crate::{Options, to_model};
+use crate::{Options, from_model, to_model};
+
+/// How many accepted lassos a description names, at most.
+const EXAMPLES: usize = 64;
 
 /// The lassos of any Büchi automaton, in ALMA's text formats, HOA or BA.
 pub struct NbaFile {
@@ -33,10 +37,27 @@ impl Oracle for NbaFile {
     crate::queries::answer_from_core!();
 
     fn describe(&self) -> Description {
-        self.description.clone()
+        with_examples(&self.description, self.oracle.automaton())
     }
 
     fn model(&mut self) -> Result<Option<Model>> {
-        Ok(Some(to_model(&self.oracle.automaton().to_m2ma(&self.limits).map_err(export)?)))
+        Ok(Some(to_model(self.oracle.m2ma(&self.limits).map_err(export)?)))
     }
+
+    fn counterexample(&mut self, hypothesis: &Model) -> Result<Option<Verdict>> {
+        let hypothesis = from_model(hypothesis.clone(), self.oracle.automaton().lasso_alphabet())
+            .ok_or_else(|| Error::settings("the hypothesis does not fit the automaton's letters"))?;
+        let found = self.oracle.counterexamples(&hypothesis);
+        Ok(Some(found.first().map_or(Verdict::NoneFound, |word| Verdict::Counterexample(indices(word)))))
+    }
+}
+
+pub(crate) fn with_examples(description: &Description, nba: &Nba) -> Description {
+    let mut description = description.clone();
+    description.examples = nba.accepted_lassos(EXAMPLES).iter().map(|word| indices(word)).collect();
+    description
+}
+
+fn indices(word: &[Letter]) -> Vec<u32> {
+    word.iter().map(|letter| letter.0).collect()
 }

@@ -5,6 +5,7 @@ use alma_core::oracle::SubaOracle;
 use alma_plugin_api::{Description, Model, Oracle, Result, Setup};
 
 use crate::input::export;
+use crate::nba::with_examples;
 use crate::{Options, to_model};
 
 /// The lassos of a strongly unambiguous Büchi automaton in ALMA's text format.
@@ -27,7 +28,7 @@ impl Oracle for SubaFile {
     crate::queries::answer_from_core!();
 
     fn describe(&self) -> Description {
-        self.description.clone()
+        with_examples(&self.description, self.oracle.automaton().nba())
     }
 
     fn model(&mut self) -> Result<Option<Model>> {

@@ -2,9 +2,9 @@
 
 use super::{Block, Membership};
 use crate::buchi::{LassoSearch, Nba, Suba, TableProfiles};
-use crate::gf2::BitMatrix;
+use crate::gf2::{BitMatrix, BitVector};
 use crate::m2ma::TableVectors;
-use crate::words::{Words, split_lasso};
+use crate::words::{Word, Words, split_lasso};
 use crate::{Limits, M2ma, Result};
 
 /// The language of an M2MA.
@@ -47,17 +47,62 @@ pub struct NbaOracle {
     automaton: Nba,
     search: LassoSearch,
     profiles: Option<TableProfiles>,
+    /// Answers the blocks that `profiles` cannot, once there is a model.
+    model: Option<M2maOracle>,
+    /// The words that [`counterexamples`](Self::counterexamples) tries, and the automaton's answers.
+    probes: Option<(Words, BitVector)>,
 }
+
+/// At most so many transitions get a lasso of their own.
+const PROBED_TRANSITIONS: usize = 10_000;
 
 impl NbaOracle {
     /// The oracle of an automaton.
     pub fn new(automaton: Nba) -> Self {
-        Self { automaton, search: LassoSearch::default(), profiles: None }
+        Self { automaton, search: LassoSearch::default(), profiles: None, model: None, probes: None }
     }
 
     /// The automaton.
     pub fn automaton(&self) -> &Nba {
         &self.automaton
+    }
+
+    /// What [`Nba::to_m2ma`] returns. From then on it answers the blocks of a large automaton, but never
+    /// single words, so that the final check would expose a fault in that construction.
+    pub fn m2ma(&mut self, limits: &Limits) -> Result<&M2ma> {
+        let model =
+            self.model.take().map_or_else(|| self.automaton.to_m2ma(limits).map(M2maOracle::new), Ok)?;
+        Ok(self.model.insert(model).automaton())
+    }
+
+    /// Words that a model over the same letters is wrong about, shortest first. They are sought among an
+    /// accepted lasso through each transition, its other spellings, and splices of two such lassos. To
+    /// find none proves nothing.
+    pub fn counterexamples(&mut self, model: &M2ma) -> Vec<Word> {
+        let Self { automaton, search, probes, .. } = self;
+        let (words, answers) = probes.get_or_insert_with(|| Self::probes(automaton, search));
+        let claims = model.accepts_all(words);
+        let wrong = (0..words.len()).filter(|&index| claims.get(index) != answers.get(index));
+        wrong.map(|index| words.get(index).to_vec()).collect()
+    }
+
+    fn probes(automaton: &Nba, search: &mut LassoSearch) -> (Words, BitVector) {
+        let (accepted, dollar) = (automaton.accepted_lassos(PROBED_TRANSITIONS), [automaton.dollar()]);
+        let lassos: Vec<_> = accepted.iter().filter_map(|word| split_lasso(word, dollar[0])).collect();
+        let mut probes = Vec::new();
+        for (index, &(stem, cycle)) in lassos.iter().enumerate() {
+            let spellings =
+                [[stem, &dollar, cycle, &[]], [stem, cycle, &dollar, cycle], [stem, &dollar, cycle, cycle]];
+            probes.extend(spellings.map(|parts| (parts.concat(), true)));
+            let other = lassos[index / 2].1;
+            probes.push(([stem, &dollar, other].concat(), search.accepts(automaton, stem, other)));
+        }
+        probes.sort_unstable_by(|a, b| (a.0.len(), a).cmp(&(b.0.len(), b)));
+        probes.dedup();
+        (
+            probes.iter().map(|(word, _)| word).collect(),
+            probes.iter().map(|&(_, accepted)| accepted).collect(),
+        )
     }
 }
 
@@ -74,7 +119,10 @@ impl Membership for NbaOracle {
     }
 
     fn block(&mut self, block: &Block) -> Result<Option<BitMatrix>> {
-        Ok(TableProfiles::answer(&mut self.profiles, &self.automaton, block))
+        match (TableProfiles::answer(&mut self.profiles, &self.automaton, block), &mut self.model) {
+            (None, Some(model)) => model.block(block),
+            (cells, _) => Ok(cells),
+        }
     }
 }
 

@@ -24,6 +24,7 @@ mod suba;
 mod subsets;
 mod table;
 
+pub(crate) use budget::within_limits;
 pub(crate) use membership::LassoSearch;
 pub use nba::Nba;
 pub(crate) use skeleton::Edge;

@@ -1,7 +1,9 @@
+mod questions;
+
 use alma_core::buchi::{Nba, State, Suba};
-use alma_core::oracle::{Membership, NbaOracle, SubaOracle};
-use alma_core::words::{Letter, Words, split_lasso};
-use alma_core::{Dfa, Limits, Random, generate};
+use alma_core::oracle::{Block, Membership, NbaOracle, SubaOracle};
+use alma_core::words::{Letter, Trie, Words, split_lasso};
+use alma_core::{Dfa, Limits, M2ma, Random, generate};
 use proptest::prelude::*;
 
 use crate::learning::learn_exactly;
@@ -32,9 +34,25 @@ proptest! {
 
     #[test]
     fn the_way_back_to_a_buchi_automaton_keeps_the_language(plain in plain_nba(4)) {
-        let back = Nba::from_lassos(&plain.packed().to_m2ma(&Limits::default()).unwrap(), &Limits::default()).unwrap();
+        let limits = Limits::default();
+        let model = plain.packed().to_m2ma(&limits).unwrap();
+        let back = Nba::from_lassos(&model, &limits).unwrap();
+        prop_assert_eq!(back.to_m2ma(&limits).unwrap().distinguishing_word(&model, &limits).unwrap(), None);
+        prop_assert!(back.states() <= 5 * plain.states);
         let words = short_words();
         prop_assert_eq!(NbaOracle::new(back).answers(&words).unwrap(), words.iter().map(|word| plain.accepts(word)).collect());
+    }
+
+    #[test]
+    fn the_probes_are_accepted_and_expose_the_empty_model(plain in plain_nba(6)) {
+        let (nba, limits) = (plain.packed(), Limits::default());
+        let (model, lassos) = (nba.to_m2ma(&limits).unwrap(), nba.accepted_lassos(100));
+        prop_assert!(lassos.iter().all(|word| plain.accepts(word)));
+        prop_assert_eq!(lassos.is_empty(), model.shortest_word(&limits).unwrap().is_none());
+        let mut oracle = NbaOracle::new(nba);
+        prop_assert!(oracle.counterexamples(&model).is_empty());
+        let missed = oracle.counterexamples(&M2ma::empty(model.alphabet()));
+        prop_assert!(lassos.iter().all(|word| missed.contains(word)));
     }
 
     #[test]
@@ -78,4 +96,48 @@ fn sets_of_more_than_64_states_work() {
     let nba = Nba::new(alphabet(2), 70, &[State(0)], &[State(66)], &cycle.collect::<Vec<_>>()).unwrap();
     // (a b^(n-1))^ω needs dimension n² + n + 1, as in the paper's Table 2.
     assert_eq!(nba.to_m2ma(&Limits::default()).unwrap().dimension(), 70 * 70 + 70 + 1);
+}
+
+#[test]
+fn a_large_automaton_answers_blocks_from_its_model() {
+    let cycle =
+        (0..70).map(|state| (State(state), Letter(u32::from(state % 7 > 0)), State((state + 1) % 70)));
+    let nba = Nba::new(alphabet(2), 70, &[State(0)], &[State(66)], &cycle.collect::<Vec<_>>()).unwrap();
+    let mut oracle = NbaOracle::new(nba);
+    let model = oracle.m2ma(&Limits::default()).unwrap().clone();
+    let root = Trie::default();
+    let block = Block { table: 0, prefixes: root.nodes(), suffixes: root.nodes(), rows: &[0], columns: &[0] };
+    assert!(oracle.block(&block).unwrap().is_some());
+    assert_eq!(learn_exactly(&model, &mut oracle).hypothesis().dimension(), 7 * 7 + 7 + 1);
+}
+
+#[test]
+fn large_automata_give_the_models_of_their_languages() {
+    let (limits, mut random) = (Limits::default(), Random::new(1));
+    for _ in 0..10 {
+        // Twelve blocks of eight states, each of which can lead on to the next.
+        let mut transitions = Vec::new();
+        for state in 0..96 {
+            let block = state / 8 * 8;
+            let mut add = |target: usize, letter: usize| {
+                transitions.push((State(state as u32), Letter(letter as u32), State(target as u32 % 96)))
+            };
+            add(block + (state + 1) % 8, random.below(3));
+            if state % 8 == 3 && state < 88 {
+                add(block + 8, random.below(3));
+            } else if state % 8 == 5 {
+                add(block + random.below(8), random.below(3));
+            }
+        }
+        let finals: Vec<_> = (0..96).step_by(11).chain([95]).map(State).collect();
+        let nba = Nba::new(alphabet(3), 96, &[State(0)], &finals, &transitions).unwrap();
+        assert!(nba.reduced().states() > 64);
+        let model = nba.to_m2ma(&limits).unwrap();
+        assert!(model.uneven_spellings(1, &limits).unwrap().is_empty());
+        assert_eq!(NbaOracle::new(nba.clone()).counterexamples(&model), Vec::<Vec<Letter>>::new());
+        assert_eq!(
+            Nba::from_lassos(&model, &limits).unwrap().distinguishing_word(&nba, &limits).unwrap(),
+            None
+        );
+    }
 }

@@ -20,7 +20,7 @@ fn buchi_automata_are_matched_by_their_propositions() {
     sandbox.run("combine and response.hoa request.hoa --output busy.json").succeeds();
     sandbox.run("combine minus busy.json grant.hoa --output starved.txt").succeeds();
     assert_eq!(sandbox.run("empty starved.txt").succeeds(), "empty\n");
-    sandbox.run("complement grant.hoa --output rarely.hoa").ends(0, &["two spellings"]);
+    sandbox.run("complement grant.hoa --output rarely.hoa").succeeds();
     assert_eq!(
         sandbox.run("query rarely.hoa 'grant $ !grant' '$ grant !grant' grant").succeeds(),
         "accepted\nrejected\nrejected\n"
@@ -42,7 +42,9 @@ fn letters_are_matched_by_name() {
             .contains("only-a.txt accepts the witness, and paper.txt rejects it\nwitness: a\n")
     );
     assert!(sandbox.run("empty only-a.txt").ends(1, &[]).out.contains("the empty word"));
-    sandbox.run("equiv only-a.txt other.txt").ends(2, &["cannot be matched", "`b`"]);
+    sandbox.run("equiv only-a.txt other.txt").ends(0, &["only the first automaton has b"]);
+    sandbox.write("unlike.txt", "c d\n1\n1\n1\n0\n");
+    sandbox.run("equiv only-a.txt unlike.txt").ends(2, &["cannot be matched", "share no letter"]);
     sandbox.run("combine or only-a.txt abbb.txt").ends(2, &["infinite words"]);
 }
 

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
+use alma_core::format::Automaton;
 use alma_core::m2ma::{Operation, Witness};
-use alma_core::words::{Alphabet, Letter};
-use alma_core::{Error, Limits, M2ma};
+use alma_core::{Error, Limits};
 use alma_run::export::Format;
 use alma_run::{Failure, Result, Status, output};
 use clap::ValueEnum;
@@ -23,7 +23,7 @@ pub struct Single {
 pub struct Pair {
     #[command(flatten)]
     first: Single,
-    /// Another, with the same letters or with propositions
+    /// Another, with some of the same letters, or with propositions
     b: PathBuf,
 }
 
@@ -56,34 +56,39 @@ pub struct Complement {
 }
 
 impl Pair {
-    fn apply<T>(
-        &self,
-        operation: impl FnOnce(&M2ma, &M2ma, &Limits) -> alma_core::Result<T>,
-    ) -> Result<(T, Limits)> {
-        let (Single { a, reading }, b) = (&self.first, &self.b);
-        let limits = reading.limits.apply()?;
-        let [first, second] = reading.minimal_pair([a, b], &limits)?;
-        match operation(&first, &second, &limits) {
-            Err(Error::Invalid(cause)) => {
-                Err(Failure::usage(format!("{} and {}: {cause}", a.display(), b.display())))
+    /// Names both files where they do not fit together.
+    fn explain(&self, error: Error) -> Failure {
+        match error {
+            Error::Invalid(cause) => {
+                Failure::usage(format!("{} and {}: {cause}", self.first.a.display(), self.b.display()))
             }
-            result => Ok((result?, limits)),
+            other => other.into(),
         }
     }
 
-    fn verdict(&self, witness: Option<Witness>, yes: &str, no: &str) -> Result<Status> {
-        let Some(Witness { word, alphabet, first_accepts, .. }) = witness else { return say_yes(yes) };
-        let (accepting, rejecting) =
-            if first_accepts { (&self.first.a, &self.b) } else { (&self.b, &self.first.a) };
-        say_no(
-            &format!(
-                "{no}: {} accepts the witness, and {} rejects it",
-                accepting.display(),
-                rejecting.display()
-            ),
-            &alphabet,
-            &word,
-        )
+    fn decide(
+        &self,
+        question: fn(&Automaton, &Automaton, &Limits) -> alma_core::Result<Option<Witness>>,
+        yes: &str,
+    ) -> Result<Status> {
+        let (Single { a, reading }, b) = (&self.first, &self.b);
+        let limits = reading.limits.apply()?;
+        let [first, second] = reading.pair([a, b])?;
+        [&first, &second].into_iter().for_each(note_if_approximate);
+        let witness = question(&first, &second, &limits).map_err(|error| self.explain(error))?;
+        let Some(witness) = witness else { return say_yes(yes) };
+        let (a, b) = (a.display(), b.display());
+        let (accepting, rejecting) = if witness.first_accepts { (a, b) } else { (b, a) };
+        say_no(&format!("not {yes}: {accepting} accepts the witness, and {rejecting} rejects it"), &witness)
+    }
+}
+
+fn note_if_approximate(automaton: &Automaton) {
+    if automaton.evidence().is_approximate() {
+        log::warn!(target: "note",
+            "{} is approximate: the answer holds for the model, and perhaps not for its source",
+            automaton.file
+        );
     }
 }
 
@@ -92,7 +97,10 @@ fn say_yes(verdict: &str) -> Result<Status> {
 }
 
 /// The witness is spelled as `query` reads it.
-fn say_no(verdict: &str, alphabet: &Alphabet, word: &[Letter]) -> Result<Status> {
+fn say_no(verdict: &str, Witness { word, alphabet, is_shortest, .. }: &Witness) -> Result<Status> {
+    if !is_shortest {
+        log::warn!(target: "note", "a shorter witness may exist");
+    }
     let gloss = match alphabet.spell_infinite(word) {
         Some(infinite) => format!("\nthat is: {infinite}"),
         None if word.is_empty() => "\nthat is: ε, the empty word".into(),
@@ -103,19 +111,20 @@ fn say_no(verdict: &str, alphabet: &Alphabet, word: &[Letter]) -> Result<Status>
 }
 
 pub fn equiv(pair: &Pair) -> Result<Status> {
-    pair.verdict(pair.apply(M2ma::distinguishing_word)?.0, "equivalent", "not equivalent")
+    pair.decide(Automaton::distinguishing_word, "equivalent")
 }
 
 pub fn includes(pair: &Pair) -> Result<Status> {
-    pair.verdict(pair.apply(M2ma::missing_word)?.0, "included", "not included")
+    pair.decide(Automaton::missing_word, "included")
 }
 
 pub fn empty(Single { a, reading }: &Single) -> Result<Status> {
     let limits = reading.limits.apply()?;
-    let automaton = reading.minimal(a, &limits)?;
+    let automaton = reading.automaton(a)?;
+    note_if_approximate(&automaton);
     automaton
-        .shortest_word(&limits)?
-        .map_or_else(|| say_yes("empty"), |word| say_no("not empty", automaton.alphabet(), &word))
+        .accepted_word(&limits)?
+        .map_or_else(|| say_yes("empty"), |witness| say_no("not empty", &witness))
 }
 
 pub fn combine(Combine { operation, pair, output }: &Combine) -> Result<Status> {
@@ -126,7 +135,9 @@ pub fn combine(Combine { operation, pair, output }: &Combine) -> Result<Status> 
         Connective::Xor => Operation::Xor,
         Connective::Minus => Operation::Minus,
     };
-    let (combined, limits) = pair.apply(|a, b, limits| a.combine(operation, b, limits))?;
+    let limits = pair.first.reading.limits.apply()?;
+    let [first, second] = pair.first.reading.minimal_pair([&pair.first.a, &pair.b], &limits)?;
+    let combined = first.combine(operation, &second, &limits).map_err(|error| pair.explain(error))?;
     Format::of(output.as_deref()).write(&combined, output.as_deref(), &limits).map(|()| Status::Done)
 }
 

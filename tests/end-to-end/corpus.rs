@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use crate::sandbox::Sandbox;
 
-fn corpus(name: &str) -> PathBuf {
+pub fn corpus(name: &str) -> PathBuf {
     let folder = std::env::var_os("ALMA_CORPUS").expect("ALMA_CORPUS names the corpus");
     PathBuf::from(folder).join(name).canonicalize().expect("the corpus has this file")
 }
 
-fn quoted(name: &str) -> String {
+pub fn quoted(name: &str) -> String {
     format!("'{}'", corpus(name).display())
 }
 
@@ -109,4 +109,17 @@ fn the_batches_give_exact_sizes() {
             .collect::<String>()
     };
     assert_eq!(dimensions("ours.csv"), dimensions(&quoted("batch/SUBA_exp-2.alma-results.txt")));
+}
+
+#[test]
+#[ignore = "needs ALMA_CORPUS"]
+fn the_rabin_automata_of_the_specification_give_their_sizes() {
+    let sandbox = Sandbox::new();
+    for file in ["hoa/spec_aut1.hoa", "hoa/spec_aut2.hoa"].map(quoted) {
+        for command in ["--plugin @nba --input", "minimize"] {
+            let report = sandbox.report(&format!("{command} {file} -d -a"));
+            assert_eq!([&report["dimension"], &report["dfa_states"]], [5, 6], "{command} {file}");
+            assert_eq!(report["status"], "exact");
+        }
+    }
 }

@@ -3,6 +3,8 @@
 //! A system's states are vectors, and need not be rows of the table. A wrong hypothesis also tends to
 //! reach vectors that the system has no state for, and is then often wrong right there.
 
+use std::cell::OnceCell;
+
 use crate::dfa::Interner;
 use crate::gf2::{BitMatrix, bits};
 use crate::m2ma::Minimization;
@@ -14,6 +16,9 @@ const EXPLORED: usize = 1024;
 /// Bounds on all that are found, and on the bits of their vectors.
 const FOUND: usize = 1 << 17;
 const FOUND_BITS: usize = 1 << 27;
+/// The search for a state's rivals reads at most so many machine words of answers.
+const RIVAL_SEARCH_WORDS: usize = 512;
+const RIVALS: usize = 6;
 
 pub(super) struct Atlas {
     pub letters: Vec<Letter>,
@@ -26,6 +31,8 @@ pub(super) struct Atlas {
     /// Suffixes that tell all states apart, shortest first, and each state's answers on them.
     suffixes: Vec<Word>,
     answers: BitMatrix,
+    /// For each state, once asked for, the explored states with the nearest answers, nearest first.
+    rivals: Vec<OnceCell<Box<[usize]>>>,
     /// The states from which a word is accepted, in order.
     pub live: Vec<usize>,
 }
@@ -64,8 +71,9 @@ impl Atlas {
         let answers = vectors.times(&co_states.transposed());
         let is_live = |&state: &usize| !bits::is_zero(answers.row(state));
         let moves = next.chunks(letters.len()).map(|targets| moves(targets, is_live)).collect();
+        let rivals = vec![OnceCell::new(); vectors.rows()];
         let live = (0..vectors.rows()).filter(is_live).collect();
-        Ok(Some(Self { letters: letters.to_vec(), access, next, moves, suffixes, answers, live }))
+        Ok(Some(Self { letters: letters.to_vec(), access, next, moves, suffixes, answers, rivals, live }))
     }
 
     /// The live states whose successors are known.
@@ -97,6 +105,29 @@ impl Atlas {
         bits::add(&mut difference, self.answers.row(second));
         let place = if random.one_in(2) { 0 } else { random.below(bits::count(&difference).max(1)) };
         bits::ones(&difference).nth(place).map(|suffix| &self.suffixes[suffix][..])
+    }
+
+    /// One of the states that answer most like this one, and so are the likeliest to be taken for it.
+    pub fn rival(&self, state: usize, random: &mut Random) -> usize {
+        let rivals = self.rivals[state].get_or_init(|| {
+            let (own, explored) = (self.answers.row(state), self.explored());
+            let distance = |other: usize| -> u32 {
+                own.iter().zip(self.answers.row(other)).map(|(a, b)| (a ^ b).count_ones()).sum()
+            };
+            let stride = (explored.len() * own.len()).div_ceil(RIVAL_SEARCH_WORDS).min(explored.len());
+            let others = explored.iter().skip(random.below(stride)).step_by(stride);
+            let mut others: Vec<_> =
+                others.filter(|&&other| other != state).map(|&other| (distance(other), other)).collect();
+
+            if others.len() > RIVALS {
+                others.select_nth_unstable(RIVALS);
+                others.truncate(RIVALS);
+            }
+            others.sort_unstable();
+            others.into_iter().map(|(_, other)| other).collect()
+        });
+        // Each is drawn half as often as the one before it.
+        rivals.get(random.bits().trailing_zeros() as usize).or(rivals.first()).copied().unwrap_or(state)
     }
 
     pub fn any_suffix(&self, random: &mut Random) -> &[Letter] {

@@ -140,11 +140,14 @@ impl FromStates<'_> {
         self.word.extend_from_slice(at.state.and_then(|state| self.atlas.tail(state)).unwrap_or_default());
     }
 
-    /// Ends with the state's own tail, or with what tells it from a neighbour or from any other state.
-    /// From a dead state, the latter is a tail of the other.
+    /// Ends with what tells the state from another, most often from a rival, or with its own tail.
+    /// From a dead state, the former is a tail of the other.
     fn identify(&mut self, at: Position) {
         let (atlas, random) = (self.atlas, &mut *self.random);
         let suffix = at.state.and_then(|state| match random.below(8) {
+            _ if atlas.tail(state).is_some() && !random.one_in(6) => {
+                atlas.separator(state, atlas.rival(state, random), random)
+            }
             0..3 => atlas.tail(state).or(atlas.tail(at.before)),
             3 => atlas.separator(state, at.before, random),
             4 => atlas

@@ -105,7 +105,10 @@ impl Guided {
         let length = sampler.all_words_up_to();
         if exam.trial.outcome.failed > 0 {
             self.hardest = self.hardest.max(exam.tests());
-            self.shares.reward(&exam.culprits, exam.tests());
+            // What found the first accepted word says nothing about where the next faults hide.
+            if hypothesis.dimension() > 0 {
+                self.shares.reward(&exam.culprits, exam.tests());
+            }
         }
         Ok(length)
     }

@@ -6,7 +6,7 @@ use super::from_table::FromTable;
 use super::leads::Leads;
 use super::mutate;
 use super::shares::{Shares, Source};
-use super::short::ShortWords;
+use super::short::{Arrangements, ShortWords};
 use crate::equivalence::distribution::Distribution;
 use crate::equivalence::exam::Exam;
 use crate::equivalence::record::Seen;
@@ -35,6 +35,7 @@ pub(super) struct Sampler<'a> {
     longest_pumped: usize,
     longest: usize,
     short: ShortWords,
+    arrangements: Arrangements,
     atlas: Option<Atlas>,
     /// How far the three systematic sources have come.
     states: usize,
@@ -52,8 +53,8 @@ impl<'a> Sampler<'a> {
         leads.catch_up(hypothesis, settings.max_length);
         let mut uniform = settings.distribution(&hypothesis.alphabet);
         uniform.letters.retain(|&letter| hypothesis.classes.representative_of(letter) == letter);
-        shares.restart(|source| match source {
-            Source::ShortWords | Source::Uniform | Source::PumpedLead => true,
+        shares.restart(hypothesis.dimension() == 0, |source| match source {
+            Source::ShortWords | Source::Arrangement | Source::Uniform | Source::PumpedLead => true,
             Source::Edit | Source::Respell => hypothesis.dimension() > 0 || !leads.surprises.is_empty(),
             Source::RowMiddleColumn | Source::RowMiddleTail | Source::RowWalk | Source::Splice => {
                 hypothesis.dimension() > 0
@@ -64,6 +65,7 @@ impl<'a> Sampler<'a> {
             longest_pumped: settings.max_pumped_length.unwrap_or(PUMPED_LENGTH),
             longest: settings.max_pumped_length.map_or(usize::MAX, |most| most.max(uniform.max_length)),
             short: ShortWords::new(&uniform),
+            arrangements: Arrangements::default(),
             middles: [random.bits() >> 32, random.bits() >> 32],
             hypothesis,
             leads,
@@ -83,7 +85,7 @@ impl<'a> Sampler<'a> {
                 atlas => atlas?,
             };
         if self.atlas.is_some() {
-            self.shares.restart(|_| true);
+            self.shares.restart(false, |_| true);
         }
         Ok(())
     }
@@ -142,6 +144,7 @@ impl<'a> Sampler<'a> {
             }
             Source::ShortWords => self.short.draw(uniform, word),
             Source::Uniform => uniform.draw(random, word),
+            Source::Arrangement => self.arrangements.draw(uniform, word)?,
             Source::RowMiddleColumn => table.row_middle_column(word),
             Source::RowMiddleTail => table.row_middle_tail(word),
             Source::RowWalk => table.walk(word),
@@ -174,6 +177,7 @@ impl<'a> Sampler<'a> {
                 states.middle(index as u32 + 1, self.middles[index]);
             }
             Source::Ramble => states.ramble(),
+
             Source::Walk => states.walk(),
             Source::PumpedLoop => states.pump(pumped_length),
             _ => states.accepted(),

@@ -20,10 +20,11 @@ pub(super) enum Source {
     Accepted,
     EditedAccepted,
     PumpedLoop,
+    Arrangement,
 }
 
 /// Each source in order, with its weight before any has found anything: for finite words, and for lassos.
-const SOURCES: [(Source, f64, f64); 17] = [
+const SOURCES: [(Source, f64, f64); 18] = [
     (Source::ShortWords, 3.0, 1.0),
     (Source::Uniform, 1.0, 1.0),
     (Source::Edit, 1.0, 3.0),
@@ -37,11 +38,16 @@ const SOURCES: [(Source, f64, f64); 17] = [
     (Source::EveryTransition, 2.0, 1.0),
     (Source::EveryTwoLetters, 6.0, 1.0),
     (Source::Ramble, 3.0, 0.5),
-    (Source::Walk, 3.0, 1.0),
+    (Source::Walk, 4.0, 1.0),
     (Source::Accepted, 2.0, 1.0),
     (Source::EditedAccepted, 3.0, 1.0),
     (Source::PumpedLoop, 1.0, 0.25),
+    (Source::Arrangement, 0.0, 0.0),
 ];
+
+/// While a hypothesis of finite words is empty, these search for a first accepted word.
+const FIRST_SEARCH: [(Source, f64); 3] =
+    [(Source::ShortWords, 2.0), (Source::Arrangement, 4.0), (Source::Uniform, 4.0)];
 
 /// What is left of a source's credit after each further find.
 const FADING: f64 = 0.8;
@@ -49,7 +55,8 @@ const FADING: f64 = 0.8;
 /// Half of the budget goes by the fixed weights, so that no source starves, and half by credit.
 #[derive(Debug)]
 pub(super) struct Shares {
-    weights: [f64; SOURCES.len()],
+    lassos: bool,
+
     credits: [f64; SOURCES.len()],
     /// In this query, each source's part of the budget, and what it has spent divided by that.
     shares: [f64; SOURCES.len()],
@@ -59,17 +66,19 @@ pub(super) struct Shares {
 impl Shares {
     pub fn new(lassos: bool) -> Self {
         let none = [0.0; SOURCES.len()];
-        let weights = SOURCES.map(|(_, finite, lasso)| if lassos { lasso } else { finite });
-        Self { weights, credits: none, shares: none, turns: none }
+        Self { lassos, credits: none, shares: none, turns: none }
     }
 
     /// Starts afresh, among the sources that `can_draw`.
-    pub fn restart(&mut self, can_draw: impl Fn(Source) -> bool) {
-        let (weight, credit) = (self.weights.iter().sum::<f64>(), self.credits.iter().sum::<f64>().max(1.0));
+    pub fn restart(&mut self, is_empty: bool, can_draw: impl Fn(Source) -> bool) {
+        let mut weights = SOURCES.map(|(_, finite, lasso)| if self.lassos { lasso } else { finite });
+        if is_empty && !self.lassos {
+            FIRST_SEARCH.into_iter().for_each(|(source, weight)| weights[source as usize] = weight);
+        }
+        let (weight, credit) = (weights.iter().sum::<f64>(), self.credits.iter().sum::<f64>().max(1.0));
         for (index, (source, ..)) in SOURCES.into_iter().enumerate() {
-            self.shares[index] = self.weights[index] / weight + self.credits[index] / credit;
-            self.turns[index] =
-                if can_draw(source) && self.weights[index] > 0.0 { 0.0 } else { f64::INFINITY };
+            self.shares[index] = weights[index] / weight + self.credits[index] / credit;
+            self.turns[index] = if can_draw(source) && weights[index] > 0.0 { 0.0 } else { f64::INFINITY };
         }
     }
 

@@ -3,12 +3,18 @@
 #![cfg(feature = "python")]
 
 mod errors;
+mod job;
+mod logging;
+mod settings;
 
 #[pyo3::pymodule]
 mod _native {
     use std::ffi::OsString;
 
     use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::settings::{setting_keys, suggestion};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

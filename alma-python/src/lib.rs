@@ -2,10 +2,13 @@
 //! holds the public names and their documentation.
 #![cfg(feature = "python")]
 
+mod automaton;
 mod errors;
 mod job;
 mod logging;
+mod matrices;
 mod settings;
+mod words;
 
 #[pyo3::pymodule]
 mod _native {
@@ -14,7 +17,11 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::automaton::Automaton;
+    #[pymodule_export]
     use crate::settings::{setting_keys, suggestion};
+    #[pymodule_export]
+    use crate::words::letter_name;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,0 +1,263 @@
+//! What stands behind `alma.Model`. Each `limits` is a JSON object of settings.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use alma_core::format::{self, Choice, Content, Kind, Text};
+use alma_core::m2ma::{Operation, Witness};
+use alma_core::words::{Alphabet, split_lasso};
+use alma_core::{Dfa, Error, Limits, M2ma};
+use alma_run::export::Format;
+use alma_run::{Failure, Result, counted, output};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyDict;
+
+use crate::errors::{exception, guarded};
+use crate::job::compute;
+use crate::matrices::{self, Entries};
+use crate::settings::picture_options;
+use crate::words::{Spelling, shown, shown_word};
+
+/// A word for Python, if there is one.
+type Found = PyResult<Option<Vec<String>>>;
+
+/// An automaton as it was read, and its minimal M2MA once that was needed. Clones share both.
+#[pyclass(frozen, module = "alma._native")]
+#[derive(Clone)]
+pub struct Automaton {
+    given: Arc<format::Automaton>,
+    minimal: Arc<OnceLock<Arc<format::Automaton>>>,
+}
+
+impl Automaton {
+    pub fn of_minimal(model: M2ma) -> Self {
+        let given = Arc::new(format::Automaton::of_model("the model", model));
+        Self { minimal: Arc::new(given.clone().into()), given }
+    }
+
+    fn of_text(text: &Text, kind: Option<String>, index: Option<usize>, limits: &Limits) -> Result<Self> {
+        let choice = Choice::default()
+            .with_kind(kind.as_deref().map(str::parse::<Kind>).transpose()?)
+            .with_index(index);
+        let given = Arc::new(format::Automaton::read(text, choice, limits)?);
+        Ok(Self { given, minimal: Arc::default() })
+    }
+
+    fn minimal(&self, limits: &Limits) -> Result<&Arc<format::Automaton>> {
+        if let Some(minimal) = self.minimal.get() {
+            return Ok(minimal);
+        }
+        let minimal = self.given.minimal(limits)?;
+        Ok(self.minimal.get_or_init(|| match &self.given.content {
+            // Matrices that were minimal already keep their basis.
+            Content::M2ma(given) if given.dimension() == minimal.dimension() => self.given.clone(),
+            _ => Arc::new(format::Automaton::of_model(&self.given.file, minimal)),
+        }))
+    }
+
+    fn model(&self, limits: &Limits) -> Result<&M2ma> {
+        self.minimal(limits).map(|minimal| model_of(minimal))
+    }
+
+    /// An M2MA is exported in its minimal form. A Büchi automaton stays one where the format allows.
+    fn exported(&self, limits: &Limits) -> Result<&format::Automaton> {
+        match self.given.content {
+            Content::Buchi(_) => Ok(&self.given),
+            Content::M2ma(_) => Ok(self.minimal(limits)?),
+        }
+    }
+
+    fn letters(&self) -> &Alphabet {
+        match &self.given.content {
+            Content::M2ma(model) => model.alphabet(),
+            Content::Buchi(nba) => nba.lasso_alphabet(),
+        }
+    }
+
+    fn compute<T: Send + 'static>(
+        &self,
+        py: Python,
+        limits: &str,
+        work: impl FnOnce(&Self, &Limits) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let this = self.clone();
+        compute(py, limits, move |limits| work(&this, limits))
+    }
+
+    fn search(
+        &self,
+        py: Python,
+        limits: &str,
+        question: impl FnOnce(&format::Automaton, &Limits) -> alma_core::Result<Option<Witness>> + Send + 'static,
+    ) -> Found {
+        self.compute(py, limits, |this, limits| {
+            Ok(question(&this.given, limits)?.map(|witness| shown_word(&witness.alphabet, &witness.word)))
+        })
+    }
+
+    fn answer(&self, word: &Spelling, cycle: Option<&Spelling>) -> alma_core::Result<bool> {
+        let alphabet = self.letters();
+        let mut word = word.read(alphabet)?;
+        if let Some(cycle) = cycle {
+            let finite = || Error::Invalid("this model is of finite words, which have no cycle".into());
+            word.push(alphabet.dollar().ok_or_else(finite)?);
+            word.extend(cycle.read(alphabet)?);
+        }
+        Ok(match &self.given.content {
+            Content::M2ma(model) => model.accepts(&word),
+            Content::Buchi(nba) => {
+                let lasso = alphabet.dollar().and_then(|dollar| split_lasso(&word, dollar));
+                lasso.is_some_and(|(stem, cycle)| nba.accepts(stem, cycle))
+            }
+        })
+    }
+}
+
+fn model_of(minimal: &format::Automaton) -> &M2ma {
+    let Content::M2ma(model) = &minimal.content else { unreachable!("a minimal automaton is an M2MA") };
+    model
+}
+
+#[pymethods]
+impl Automaton {
+    #[staticmethod]
+    fn read(
+        py: Python,
+        path: PathBuf,
+        kind: Option<String>,
+        index: Option<usize>,
+        limits: &str,
+    ) -> PyResult<Self> {
+        compute(py, limits, move |limits| Self::of_text(&Text::read(&path)?, kind, index, limits))
+    }
+
+    #[staticmethod]
+    fn parse(
+        py: Python,
+        text: String,
+        kind: Option<String>,
+        index: Option<usize>,
+        limits: &str,
+    ) -> PyResult<Self> {
+        compute(py, limits, move |limits| Self::of_text(&Text::new("<text>", text), kind, index, limits))
+    }
+
+    #[staticmethod]
+    fn from_entries(
+        py: Python,
+        initial: Vec<u8>,
+        matrices: Vec<(String, PyBackedBytes)>,
+        finals: Vec<u8>,
+        limits: &str,
+    ) -> PyResult<Self> {
+        compute(py, limits, move |_| {
+            let given =
+                format::Automaton::of_model("the model", matrices::model(&initial, &matrices, &finals)?);
+            Ok(Self { given: Arc::new(given), minimal: Arc::default() })
+        })
+    }
+
+    fn alphabet(&self) -> Vec<String> {
+        self.letters().names().iter().map(|name| shown(name)).collect()
+    }
+
+    fn evidence(&self) -> Option<&'static str> {
+        self.given.evidence().name()
+    }
+
+    /// What is known without any work.
+    fn summary(&self) -> String {
+        let size = match (self.minimal.get(), &self.given.content) {
+            (Some(minimal), _) => format!("dimension {}", model_of(minimal).dimension()),
+            (None, Content::M2ma(model)) => format!("dimension at most {}", model.dimension()),
+            (None, Content::Buchi(nba)) => counted(nba.states() as u64, "Büchi state", "Büchi states"),
+        };
+        let evidence = self.evidence().map_or(String::new(), |evidence| format!(", {evidence}"));
+        format!("{size}{evidence}, over {}", self.letters().summary())
+    }
+
+    fn dimension(&self, py: Python, limits: &str) -> PyResult<usize> {
+        match self.minimal.get() {
+            Some(minimal) => Ok(model_of(minimal).dimension()),
+            None => self.compute(py, limits, |this, limits| Ok(this.model(limits)?.dimension())),
+        }
+    }
+
+    fn dfa_states(&self, py: Python, limits: &str) -> PyResult<usize> {
+        self.compute(py, limits, |this, limits| Ok(Dfa::of(this.model(limits)?, limits)?.0.states()))
+    }
+
+    fn entries<'py>(&self, py: Python<'py>, limits: &str) -> PyResult<Entries<'py>> {
+        let minimal = self.compute(py, limits, |this, limits| this.minimal(limits).cloned())?;
+        guarded(|| matrices::entries(py, model_of(&minimal)))
+    }
+
+    fn accepts(&self, py: Python, word: Spelling, cycle: Option<Spelling>) -> PyResult<bool> {
+        guarded(|| py.detach(|| self.answer(&word, cycle.as_ref())).map_err(exception))
+    }
+
+    fn accepted_word(&self, py: Python, limits: &str) -> Found {
+        self.search(py, limits, format::Automaton::accepted_word)
+    }
+
+    fn missing_word(&self, py: Python, other: &Self, limits: &str) -> Found {
+        let other = other.given.clone();
+        self.search(py, limits, move |this, limits| this.missing_word(&other, limits))
+    }
+
+    fn distinguishing_word(&self, py: Python, other: &Self, limits: &str) -> Found {
+        let other = other.given.clone();
+        self.search(py, limits, move |this, limits| this.distinguishing_word(&other, limits))
+    }
+
+    fn combine(&self, py: Python, operation: &str, other: &Self, limits: &str) -> PyResult<Self> {
+        let operation = match operation {
+            "and" => Operation::And,
+            "or" => Operation::Or,
+            "xor" => Operation::Xor,
+            "minus" => Operation::Minus,
+            _ => return Err(exception(Failure::usage(format!("there is no operation `{operation}`")))),
+        };
+        let other = other.clone();
+        self.compute(py, limits, move |this, limits| {
+            Ok(Self::of_minimal(this.model(limits)?.combine(operation, other.model(limits)?, limits)?))
+        })
+    }
+
+    fn complement(&self, py: Python, limits: &str) -> PyResult<Self> {
+        self.compute(py, limits, |this, limits| Ok(Self::of_minimal(this.model(limits)?.complement(limits)?)))
+    }
+
+    fn text(&self, py: Python, to: String, picture: &Bound<PyDict>, limits: &str) -> PyResult<String> {
+        let options = picture_options(picture)?;
+        self.compute(py, limits, move |this, limits| {
+            let format: Format = to.parse()?;
+            format.text(this.exported(limits)?, &options, limits)
+        })
+    }
+
+    fn save(
+        &self,
+        py: Python,
+        path: PathBuf,
+        to: Option<String>,
+        picture: &Bound<PyDict>,
+        limits: &str,
+    ) -> PyResult<()> {
+        let options = picture_options(picture)?;
+        self.compute(py, limits, move |this, limits| {
+            output::check([path.as_path()], &[] as &[PathBuf])?;
+            let format = Format::chosen(to.map(|to| to.parse()).transpose()?, Some(&path))?;
+            format.save(this.exported(limits)?, &options, Some(&path), limits)
+        })
+    }
+
+    /// The text and the kind of a file that gives this language back. A SUBA's M2MA is small, but
+    /// would be hard to find again from HOA.
+    fn stored(&self, py: Python, limits: &str) -> PyResult<(String, &'static str)> {
+        let is_buchi = matches!(self.given.content, Content::Buchi(_)) && self.given.kind != Kind::Suba;
+        let kind = if is_buchi { "hoa" } else { "json" };
+        Ok((self.text(py, kind.into(), &PyDict::new(py), limits)?, kind))
+    }
+}

@@ -4,7 +4,9 @@
 
 mod automaton;
 mod errors;
+mod function;
 mod job;
+mod learning;
 mod logging;
 mod matrices;
 mod settings;
@@ -18,6 +20,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::automaton::Automaton;
+    #[pymodule_export]
+    use crate::learning::Learning;
     #[pymodule_export]
     use crate::settings::{setting_keys, suggestion};
     #[pymodule_export]

@@ -1,0 +1,154 @@
+//! A run in the background, and the caller's part in it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+use std::time::Instant;
+
+use alma_run::config::WordKind;
+use alma_run::{Config, Context, Event, Function, Outcome, Progress, Run, Stop};
+use pyo3::prelude::*;
+
+use crate::automaton::Automaton;
+use crate::errors::{exception, guarded};
+use crate::function::{Oracle, Question, Remote};
+use crate::job::{Job, News, TICK};
+use crate::settings;
+
+/// What `alma.learn` was asked for.
+#[derive(FromPyObject)]
+pub struct Request {
+    config: Option<PathBuf>,
+    settings: String,
+    assignments: Vec<String>,
+    /// The name and version of the function, if the oracle is one.
+    function: Option<(String, String)>,
+    host: Vec<String>,
+    dfa_size: bool,
+    show_table: bool,
+    show_minimization: bool,
+}
+
+enum Message {
+    Question(Question),
+    Text(String),
+}
+
+/// The model, the report as JSON, its summary, and the exception of a run that did not finish.
+type Ending = (Option<Automaton>, String, String, Option<PyErr>);
+
+/// A run that has begun.
+#[pyclass(frozen, module = "alma._native")]
+pub struct Learning {
+    job: Job<Outcome, Message>,
+    progress: Arc<Progress>,
+    reads_lassos: bool,
+}
+
+#[pymethods]
+impl Learning {
+    #[new]
+    fn new(py: Python, request: Request) -> PyResult<Self> {
+        let config = guarded(|| {
+            settings::config(request.config.as_deref(), &request.settings, &request.assignments)
+                .map_err(exception)
+        })?;
+        let (progress, reads_lassos) = (Arc::default(), config.settings.words == Some(WordKind::Lasso));
+        let shared = Arc::clone(&progress);
+        let job = Job::start(py, move |stop, messages| request.learn(&config, &shared, stop, messages))?;
+        Ok(Self { job, progress, reads_lassos })
+    }
+
+    /// Answers the run's questions and tells `display` of its progress, until it ends. An exception
+    /// from either, or from a signal, stops the run and is passed on.
+    fn serve<'py>(
+        &self,
+        display: &Bound<'py, PyAny>,
+        function: Bound<'py, PyAny>,
+        is_batch: bool,
+        letters: Vec<Bound<'py, PyAny>>,
+    ) -> PyResult<()> {
+        let (py, mut shown) = (display.py(), Instant::now());
+        let mut oracle = Oracle { function, is_batch, reads_lassos: self.reads_lassos, letters };
+        let mut goes_on = || {
+            py.check_signals()?;
+            if shown.elapsed() > 2 * TICK {
+                display.call_method1("update", (self.progress.dimension(), self.progress.queries()))?;
+                shown = Instant::now();
+            }
+            Ok(!self.job.stop.is_raised())
+        };
+        let serve = || loop {
+            match self.job.news(py)? {
+                News::Message(Message::Question(question)) => oracle.answer(&question, &mut goes_on)?,
+                News::Message(Message::Text(text)) => display.call_method1("say", (text,)).map(drop)?,
+                News::Nothing => goes_on().map(drop)?,
+                News::Ended => return Ok(()),
+            }
+        };
+        guarded(serve).inspect_err(|_| _ = self.job.stop.interrupt())
+    }
+
+    /// Whether a run that needs no more answers has ended, within so many seconds.
+    fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {
+        let started = Instant::now();
+        while started.elapsed().as_secs_f64() < seconds {
+            if let News::Ended = self.job.news(py)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// What a run that has ended leaves.
+    fn ending(&self, py: Python) -> PyResult<Ending> {
+        let Outcome { model, report, failure, .. } = self.job.result(py)?;
+        let mut json = Vec::new();
+        report.write(&mut json)?;
+        Ok((
+            model.map(Automaton::of_minimal),
+            String::from_utf8(json)?,
+            report.summary(),
+            failure.map(exception),
+        ))
+    }
+}
+
+impl Request {
+    fn learn(
+        self,
+        config: &Config,
+        progress: &Arc<Progress>,
+        stop: &Stop,
+        messages: &Sender<Message>,
+    ) -> alma_run::Result<Outcome> {
+        let mut context = Context::default();
+        (context.stop, context.host) = (stop.clone(), self.host);
+        let texts = messages.clone();
+        let watch = move |event: Event| match event {
+            Event::Notice(notice) => log::warn!("{notice}"),
+            Event::Queried(_) if !self.show_table => {}
+            Event::Minimizing(_) | Event::Minimized(_) if !self.show_minimization => {}
+            _ => drop(texts.send(Message::Text(event.text()))),
+        };
+        let mut run = Run::new(config).context(&context).progress(progress).watch(watch);
+        if let Some((name, version)) = self.function {
+            let (stop, questions) = (stop.clone(), messages.clone());
+            let ask = move |question| drop(questions.send(Message::Question(question)));
+            let function = Function::in_batches(|alphabet| Remote { alphabet: alphabet.clone(), stop, ask });
+            run = run.function(function.named(name, version));
+        }
+        let mut outcome = run.learn()?;
+        if self.dfa_size {
+            outcome.count_dfa_states(|failure| stop.explain(failure));
+        }
+        // A file that cannot be written must not cost the model.
+        if let Err(unsaved) = outcome.save(&config.settings.output) {
+            match outcome.failure {
+                Some(_) => log::warn!("{unsaved}"),
+                None => outcome.failure = Some(unsaved),
+            }
+        }
+        Ok(outcome)
+    }
+}

@@ -1,0 +1,85 @@
+"""From keywords to the keys of a config file. The list of keys is the library's own."""
+
+from __future__ import annotations
+
+import json
+import numbers
+import os
+from collections.abc import Iterable, Iterator, Mapping
+
+from . import _native
+
+_FLAGS = {
+    "cache": "cache.path",
+    "eq": "equivalence.mode",
+    "formula": "oracle.formula",
+    "from": "oracle.from",
+    "from_": "oracle.from",
+    "index": "oracle.index",
+    "input": "oracle.input",
+    "isolate": "isolate.enabled",
+    "output": "output.model",
+    "report": "output.report",
+}
+_WITHOUT_PREFIX = ("equivalence", "limits")
+
+
+def _spellings() -> dict[str, str]:
+    spellings: dict[str, str] = {}
+    for key in _native.setting_keys():
+        table, _, name = key.rpartition(".")
+        if table in _WITHOUT_PREFIX:
+            spellings.setdefault(name, key)
+        spellings[key.replace(".", "_")] = key
+    return {**spellings, **_FLAGS}
+
+
+def _flattened(
+    keywords: Mapping[str, object], others: Iterable[str]
+) -> Iterator[tuple[str, object]]:
+    spellings, keys = _spellings(), _native.setting_keys()
+    for keyword, value in keywords.items():
+        if isinstance(value, Mapping) and keyword in keys:
+            yield from ((f"{keyword}.{name}", inner) for name, inner in value.items())
+        elif keyword in spellings:
+            yield spellings[keyword], value
+        elif keyword in keys or keyword.startswith(("oracle_", "oracle.")):
+            yield keyword.replace("oracle_", "oracle.", keyword.startswith("oracle_")), value
+        else:
+            hint = _native.suggestion(keyword, [*spellings, *others])
+            hint = hint or f"; an option of the oracle is written `oracle_{keyword}`"
+            raise TypeError(f"unknown keyword `{keyword}`{hint}")
+
+
+def settings_of(keywords: Mapping[str, object], others: Iterable[str] = ()) -> dict[str, object]:
+    """The dotted keys that keywords set. `others` are the caller's own, for suggestions."""
+    settings: dict[str, object] = {}
+    for key, value in _flattened(keywords, others):
+        if value is not None:
+            if key in settings:
+                raise TypeError(f"two keywords set `{key}`")
+            settings[key] = value
+    return settings
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, numbers.Real):
+        return int(value) if isinstance(value, numbers.Integral) else float(value)
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise TypeError(f"a setting cannot be a `{type(value).__name__}`")
+
+
+def encoded(settings: Mapping[str, object]) -> str:
+    """Settings as the native module takes them."""
+    members = []
+    for key, value in settings.items():
+        try:
+            members.append(
+                f"{json.dumps(key)}:{json.dumps(value, default=_plain, allow_nan=False)}"
+            )
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"`{key}`: {error}") from None
+    return "{" + ",".join(members) + "}"

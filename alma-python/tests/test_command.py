@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from conftest import HOST, Host
+from conftest import HOST, ROOT, Host
 
 import alma
 
@@ -18,6 +18,16 @@ def test_statuses_and_version(host: Host) -> None:
     assert host("equiv", "paper.txt", "paper.txt").returncode == 0
     assert host("empty", "paper.txt").returncode == 1
     assert host("--no-such-flag").returncode == 2
+
+
+def test_isolate_and_serve(host: Host, plugin: str) -> None:
+    config = str(ROOT / "configs/example-mq.toml")
+    assert host("--plugin", plugin, "--config", config, "--isolate", "-d").stdout == "13\n"
+    serve = ["serve", "--plugin=ltl", "--set=oracle.formula=GFa"]
+    assert host(*serve, stdin="$ a\na $ !a\n").stdout == "1\n0\n"
+    command = [sys.executable, "-m", "alma", *serve]
+    run = alma.learn({"command": command}, ["!a", "a"], plugin="process", words="lasso", tests=500)
+    assert run.model == alma.ltl("GFa")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")

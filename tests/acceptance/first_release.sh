@@ -33,6 +33,7 @@ serde.workspace = true
 serde_json.workspace = true
 END
 # Each example of the old docs becomes one of this crate's.
+# shellcheck disable=SC2016
 find "$work/old" -name '*.rs' | sort | xargs awk '
   match($0, /^ *\/\/[\/!] ?/) {
     line = substr($0, RLENGTH + 1)

@@ -96,23 +96,17 @@ impl Picture {
     /// The whole automaton in Graphviz's language, which [`dot::read`] reads back. Fails if it has
     /// millions of edges. A Büchi automaton comes [in the style of a picture](Self::styled_dot).
     pub fn dot(&self) -> Result<String> {
-        let check = |mut transitions: Box<dyn Iterator<Item = usize> + '_>| {
-            let fits = transitions.try_fold(DOT_EDGES, usize::checked_sub).is_some();
-            let message =
-                format!("the graph has more than {DOT_EDGES} transitions; SVG can show its matrices");
-            if fits { Ok(()) } else { Err(Error::Limit(message)) }
-        };
         let mut bytes = Vec::new();
         let written = match &self.0 {
             Subject::M2ma(model) => {
                 let rows = (0..model.dimension())
                     .flat_map(|row| model.matrices().iter().map(move |matrix| matrix.ones(row).count()));
-                check(Box::new(rows))?;
+                check_transitions(rows)?;
                 dot::write_m2ma(model, &mut bytes)
             }
-            Subject::Dfa(_, Some((dfa, vectors))) => {
-                check(Box::new([dfa.states() * dfa.alphabet.size()].into_iter()))?;
-                dot::write_dfa_with_vectors(dfa, Some(vectors), &mut bytes)
+            Subject::Dfa(model, Some((dfa, vectors))) => {
+                check_transitions([dfa.states() * dfa.alphabet.size()])?;
+                dot::write_dfa_of_model(dfa, Some(vectors), model.evidence(), &mut bytes)
             }
             Subject::Dfa(_, None) | Subject::Buchi(_) => return self.styled_dot(&Style::default()),
         };
@@ -181,6 +175,13 @@ impl Picture {
             beyond_layout()
         ))
     }
+}
+
+fn check_transitions(counts: impl IntoIterator<Item = usize>) -> Result<()> {
+    let left = counts.into_iter().try_fold(DOT_EDGES, usize::checked_sub);
+    left.map(drop).ok_or_else(|| {
+        Error::Limit(format!("the graph has more than {DOT_EDGES} transitions; SVG can show its matrices"))
+    })
 }
 
 fn beyond_layout() -> String {

@@ -13,12 +13,14 @@
 //! # Ok::<(), alma_core::Error>(())
 //! ```
 
+mod foreign;
 mod graph;
 mod label;
+mod machine;
 mod read;
 mod tokens;
 mod write;
 
 pub use read::{is_dot, read};
-pub(crate) use write::{shown, write_dfa_with_vectors};
+pub(crate) use write::{shown, write_dfa_of_model};
 pub use write::{write_dfa, write_m2ma};

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use crate::gf2::BitMatrix;
+use crate::m2ma::Evidence;
 use crate::{Dfa, M2ma};
 
 /// Graphviz refuses a string of 16,384 bytes, but joins shorter ones that have `+` between them.
@@ -51,6 +52,11 @@ fn shape(accepts: bool) -> &'static str {
     if accepts { "doublecircle" } else { "circle" }
 }
 
+fn write_header(kind: &str, evidence: Evidence, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "digraph g {{\n  rankdir=\"LR\";\n  alma=\"{kind}\";")?;
+    evidence.name().map_or(Ok(()), |name| writeln!(out, "  evidence=\"{name}\";"))
+}
+
 fn write_start(marker: usize, state: usize, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "  __start{marker} [label=\"\", shape=\"none\", width=\"0\", height=\"0\"];")?;
     writeln!(out, "  __start{marker} -> s{state} [label=\"\"];")
@@ -58,19 +64,20 @@ fn write_start(marker: usize, state: usize, out: &mut dyn Write) -> io::Result<(
 
 /// Writes a DFA as AALpy and AutomataLib read one: complete, with an edge for each letter.
 pub fn write_dfa(dfa: &Dfa, out: &mut dyn Write) -> io::Result<()> {
-    write_dfa_with_vectors(dfa, None, out)
+    write_dfa_of_model(dfa, None, Evidence::Unstated, out)
 }
 
-/// The same, with each state's vector as its tooltip.
-pub(crate) fn write_dfa_with_vectors(
+/// The same, with each state's vector as its tooltip, and with what stands behind the model.
+pub(crate) fn write_dfa_of_model(
     dfa: &Dfa,
     vectors: Option<&BitMatrix>,
+    evidence: Evidence,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     if let Some(letter) = dfa.alphabet.names().iter().find(|letter| aalpy_misreads(letter)) {
         log::warn!("AALpy will read the letter `{letter}` under another name: it has no way to spell it");
     }
-    writeln!(out, "digraph g {{\n  alma=\"dfa\";\n  rankdir=\"LR\";")?;
+    write_header("dfa", evidence, out)?;
     for state in 0..dfa.states() {
         write!(out, "  s{state} [label=\"{state}\", shape=\"{}\"", shape(dfa.accepting.get(state)))?;
         if let Some(vectors) = vectors {
@@ -93,9 +100,9 @@ pub(crate) fn write_dfa_with_vectors(
 /// accepting paths, so other tools can draw it, but must not take it for an NFA.
 pub fn write_m2ma(model: &M2ma, out: &mut dyn Write) -> io::Result<()> {
     let alphabet = model.alphabet();
-    writeln!(out, "digraph g {{\n  // A word is accepted if it has an odd number of accepting paths.")?;
-    writeln!(out, "  alma=\"m2ma\";\n  alphabet={};", quoted(&alphabet.names().join(" ")))?;
-    writeln!(out, "  rankdir=\"LR\";")?;
+    write_header("m2ma", model.evidence(), out)?;
+    writeln!(out, "  alphabet={};", quoted(&alphabet.names().join(" ")))?;
+    writeln!(out, "  // A word is accepted if it has an odd number of accepting paths.")?;
     // With no arrow at all, the file would lack an initial state.
     let empty = model.initial().ones().next().is_none().then(|| M2ma::empty(alphabet));
     let model = empty.as_ref().unwrap_or(model);

@@ -1,6 +1,6 @@
 //! Libraries that fail, lie or never finish.
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Run, Sandbox};
 
 fn arguments(fault: &str, more: &str) -> String {
     format!(
@@ -133,4 +133,17 @@ fn letters_that_look_like_numbers_stay_as_they_are_written() {
         assert_eq!(sandbox.json("report.json")["alphabet"], serde_json::json!(letters));
     }
     sandbox.run(&arguments("none", "--set alphabet=a,b")).ends(2, &["[a,b]"]);
+}
+
+#[test]
+fn every_number_reaches_a_plugin_as_it_is() {
+    let numbers = ["inf", "-inf", "NaN", "0.9856906946328695", "2.2250738585072014e-308", "-0.0"];
+    for flags in ["", "--isolate"] {
+        let (sandbox, list) = (Sandbox::new(), numbers.join(",").to_lowercase());
+        let mut command =
+            sandbox.command(&arguments("none", &format!("--set oracle.numbers=[{list}] {flags}")));
+        let logged = numbers.map(|number| format!("a number is {number}\n"));
+        Run::of(command.env("RUST_LOG", "info").spawn().unwrap())
+            .ends(0, &logged.each_ref().map(String::as_str));
+    }
 }

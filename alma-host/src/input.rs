@@ -63,24 +63,18 @@ impl Reading {
         Ok(match [0, 1].map(|side| streams[side].read(indices[side], &limits)) {
             [Ok(first), Err(error)] => [first, retry(1, error)?],
             [Err(error), Ok(second)] => [retry(0, error)?, second],
-            [first, second] => [first?, second?],
+            // The fault to report is that of the file which `--from` was meant for.
+            [Err(first), Err(second)] => return Err(retry(0, first).err().unwrap_or(second).into()),
+            [Ok(first), Ok(second)] => [first, second],
         })
     }
 
     pub fn minimal(&self, path: &Path, limits: &Limits) -> Result<M2ma> {
-        minimal(self.automaton(path)?, limits)
+        Ok(self.automaton(path)?.minimal(limits)?)
     }
 
     pub fn minimal_pair(&self, paths: [&Path; 2], limits: &Limits) -> Result<[M2ma; 2]> {
         let [first, second] = self.pair(paths)?;
-        Ok([minimal(first, limits)?, minimal(second, limits)?])
+        Ok([first.minimal(limits)?, second.minimal(limits)?])
     }
-}
-
-fn minimal(automaton: Automaton, limits: &Limits) -> Result<M2ma> {
-    let file = automaton.file.clone();
-    automaton.to_m2ma(limits).and_then(|automaton| automaton.minimized(limits)).map_err(|error| match error {
-        alma_core::Error::Limit(cause) => alma_core::Error::Limit(format!("{file}: {cause}")).into(),
-        other => Failure::from(other),
-    })
 }

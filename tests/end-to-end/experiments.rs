@@ -85,7 +85,10 @@ fn statistics_weigh_automata_or_files() {
     sandbox.write("ours.csv", "index;states;dimension;dfa_states;status\n1;2;1;;ok\n2;2;2;;ok\n3;2;6;;ok\n4;2;;;ambiguous\nTotal;8;9;;\n");
     sandbox.write("alma.txt", "SUBA size, minimized M2MA size, minimized DFA size\n2 11 20\n");
     let stats = |flags| {
-        sandbox.run(&format!("stats ours.csv alma.txt {flags}")).ends(0, &["2 rows have no sizes"]).out
+        sandbox
+            .run(&format!("stats ours.csv alma.txt {flags}"))
+            .ends(0, &["left out 2 rows without sizes"])
+            .out
     };
     let table = |row| {
         format!(

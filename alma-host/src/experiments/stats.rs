@@ -46,7 +46,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     for path in &arguments.files {
         let (rows, left_out) = results::read(&Text::read(path)?)?;
         if left_out > 0 {
-            log::warn!("{}: {left_out} rows have no sizes, or no status, and are left out", path.display());
+            let rows = alma_run::counted(left_out as u64, "row", "rows");
+            log::warn!("{}: left out {rows} without sizes or without a status", path.display());
         }
         let mut own = BTreeMap::<_, Vec<u64>>::new();
         for (states, sizes) in rows {

@@ -94,10 +94,6 @@ fn write_edge(arrow: &Arrow, route: &Route, svg: &mut String) {
         );
     }
     let lines = arrow.label.lines.iter().map(|line| match line.output.as_str() {
-        // A full stop on its own is easily missed.
-        "" if [".", ",", "-", ":", "'"].contains(&line.input.as_str()) => {
-            format!("<tspan font-weight=\"bold\">{}</tspan>", line.input)
-        }
         "" => escaped(&line.input),
         output => format!("{}<tspan fill=\"{ACCENT}\">{}</tspan>", escaped(&line.input), escaped(output)),
     });

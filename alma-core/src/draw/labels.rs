@@ -205,8 +205,13 @@ impl<'a> Named<'a> {
         }
         let mut missing =
             self.list((0..self.inputs.len()).filter(|input| present.binary_search(input).is_err()));
-        missing[0].insert_str(0, "but ");
-        missing.insert(0, start.into());
+        // No line may end in "but", and "all" is too short to have a line of its own.
+        if start == "all" {
+            missing[0].insert_str(0, "all but ");
+        } else {
+            missing[0].insert_str(0, "but ");
+            missing.insert(0, start.into());
+        }
         Some(missing)
     }
 
@@ -231,8 +236,9 @@ impl<'a> Named<'a> {
         plain.sort_unstable();
         let last = plain.len() - 1;
         let item = |(place, (_, name)): (usize, (usize, String))| {
-            // Without quotes, a comma would be lost among the separators.
-            let name = if name == "," && last > 0 { "','".into() } else { name };
+            // Without quotes, these are lost among the separators, or taken for a part of the line.
+            let is_faint = [".", ",", "_", "`"].contains(&name.as_str()) || (name == "-" && last == 0);
+            let name = if is_faint { format!("'{name}'") } else { name };
             if place < last { name + "," } else { name }
         };
         plain.into_iter().enumerate().map(item).collect()

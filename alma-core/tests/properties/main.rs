@@ -7,6 +7,7 @@ mod learning;
 mod ltl;
 mod naive;
 mod operations;
+mod pictures;
 mod starting;
 mod testing;
 

@@ -65,9 +65,10 @@ impl Grid {
             let (Arrow { label, is_cut, .. }, slot) = (&diagram.arrows[chain.arrow], chain.label());
             rooms[slot] = Room { above: label.height() + LIFT, below: 2.0, width: label.width() + 4.0 };
             if *is_cut {
-                // No label is in the margin, so a copy may reach into the room of the next one.
+                // A copy may take half of the space below it, since a tilted line there takes less.
                 let room = &mut rooms[slot];
-                (room.above, room.below) = (room.above.max(copy_radius), room.below.max(copy_radius - LINE));
+                (room.above, room.below) =
+                    (room.above.max(copy_radius), room.below.max(copy_radius - CLEARANCE / 2.0));
                 margins[layers.slots[slot].column] = 2.0 * copy_radius + TIP;
             }
         }

@@ -39,6 +39,11 @@ fn every_form_gives_the_same_result() {
         ("--plugin nba --input file", format!("25\n100\n5\n{suba}")),
         ("minimize file", "[p q]\nα, [p q] -> [r]\n字,[r]->[p q]\n[r]\n".into()),
         ("minimize file", sandbox.read("response.hoa")),
+        ("minimize file --from ltl", "G(request ->\n F grant)\n".into()),
+        (
+            "minimize file",
+            "digraph g {\n__start0 -> p;\np -> p [label=\"α, 字\"];\np [shape=doublecircle];\n}\n".into(),
+        ),
         ("minimize file", sandbox.read("model.json")),
         ("--plugin @example_mq --input file", "MQ1\n25\n100\n5\nα 字\n".into()),
         ("convert file --from suba -a", format!("2\n{suba}{suba}")),
@@ -98,4 +103,19 @@ fn a_model_remembers_whether_it_was_proven_or_tested() {
     }
     sandbox.run("--plugin nba --input abbb.txt --set limits.max_dimension=3 --output part.json").ends(4, &[]);
     assert_eq!(sandbox.json("part.json")["evidence"], "unfinished");
+}
+
+#[test]
+fn stored_dot_and_receipts_still_open() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_from("tests/stored");
+    for model in ["model-1.dot", "dfa-1.dot"] {
+        sandbox.run(&format!("equiv {model} paper.txt")).succeeds();
+    }
+    let joined = sandbox.run("join shard-1.csv").ends(0, &["4 rows"]);
+    assert!(
+        joined.out == sandbox.read("shard-1.csv") && !joined.err.contains("not proven"),
+        "{}",
+        joined.err
+    );
 }

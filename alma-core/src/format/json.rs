@@ -90,10 +90,10 @@ fn unpack(text: &Text, stored: Stored) -> Result<M2ma> {
             Error::Invalid(format!("the dimension must be from 1 to {MAX_FILE_STATES}")),
         ));
     }
-    stored
-        .alphabet
-        .iter()
-        .try_for_each(|name| text.check_decoded(text.content().find(name).unwrap_or(0), name))?;
+    // Searching the text for each of many names would take longer than reading it.
+    if let Some(name) = stored.alphabet.iter().find(|name| text.check_decoded(0, name).is_err()) {
+        text.check_decoded(text.content().find(name).unwrap_or(0), name)?;
+    }
     let alphabet = Alphabet::new(stored.alphabet).map_err(|error| on_key("alphabet", error))?;
     let rows = |rows: &[Packed]| {
         let (mut matrix, mut words) = (BitMatrix::zeros(0, dimension), vec![0; bits::words_for(dimension)]);

@@ -1,41 +1,62 @@
-//! The method of the Four Russians: tabulate all sums of eight rows, then add one sum for each byte.
+//! The method of the Four Russians: tabulate all sums of a few rows, then add one sum for each few bits.
+//!
+//! The tables for 32 rows take 16 KB, so that they stay in the first-level cache.
 
-use super::{Factor, Line, Sum};
+use super::{Factor, Line, Sum, prefetch};
 use crate::gf2::bits;
+
+/// For each table: the first of its rows, their number, and where it starts.
+const TABLES: [(usize, usize, usize); 6] =
+    [(0, 6, 0), (6, 6, 64), (12, 5, 128), (17, 5, 160), (22, 5, 192), (27, 5, 224)];
 
 #[inline(always)]
 pub fn add_product(mut sum: Sum, left: Factor, right: Factor) {
     let rows = left.rows();
-    // Column by column, so that the inner loop reads it in order.
-    let mut selectors = vec![0; rows * left.width()];
-    for row in 0..rows {
-        for (word, &value) in left.row(row).iter().enumerate() {
-            selectors[word * rows + row] = value;
-        }
-    }
-    let mut tables = vec![[Line::default(); 256]; 8];
+    let selectors = by_columns(left);
+    let mut tables = [Line::default(); 256];
     let mut strip = vec![Line::default(); rows];
-    for first_word in (0..right.width()).step_by(8) {
+    for word in (0..right.width()).step_by(8) {
         strip.fill(Line::default());
-        for (word, selectors) in selectors.chunks(rows).enumerate() {
-            for (byte, table) in tables.iter_mut().enumerate() {
-                for bit in 0..8 {
-                    let row = Line::load(right.tail(word * 64 + byte * 8 + bit, first_word));
-                    let (without, with) = table.split_at_mut(1 << bit);
+        for (step, selectors) in selectors.chunks(column_length(rows)).enumerate() {
+            for (first, count, start) in TABLES {
+                for bit in 0..count {
+                    let row = Line::load(right.tail(step * 32 + first + bit, word));
+                    let soon = right.tail(step * 32 + first + bit + 32, word);
+                    prefetch(soon, 0);
+                    prefetch(soon, 7);
+                    let (without, with) = tables[start..].split_at_mut(1 << bit);
                     with.iter_mut().zip(without).for_each(|(with, without)| *with = row.plus(without));
                 }
             }
-            let tables = &tables[..8];
-            for (line, selector) in strip.iter_mut().zip(selectors) {
+            for (line, &selector) in strip.iter_mut().zip(selectors) {
                 let mut total = *line;
-                for (table, byte) in tables.iter().zip(selector.to_le_bytes()) {
-                    total = total.plus(&table[usize::from(byte)]);
+                for (first, count, start) in TABLES {
+                    total = total.plus(&tables[start + (selector as usize >> first) % (1 << count)]);
                 }
                 *line = total;
             }
         }
         for (row, line) in strip.iter().enumerate() {
-            bits::add(&mut sum.row(row)[first_word..], &line.0);
+            bits::add(&mut sum.row(row)[word..], &line.0);
         }
     }
+}
+
+/// An odd number of cache lines, so that the columns do not compete for places in the cache.
+fn column_length(rows: usize) -> usize {
+    (rows.div_ceil(16) | 1) * 16
+}
+
+/// The half words of a factor column by column, so that the inner loop reads them in order.
+#[inline(always)]
+fn by_columns(left: Factor) -> Vec<u32> {
+    let length = column_length(left.rows());
+    let mut selectors = vec![0; 2 * length * left.width()];
+    for row in 0..left.rows() {
+        for (word, &value) in left.row(row).iter().enumerate() {
+            selectors[2 * word * length + row] = value as u32;
+            selectors[(2 * word + 1) * length + row] = (value >> 32) as u32;
+        }
+    }
+    selectors
 }

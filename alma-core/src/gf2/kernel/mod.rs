@@ -127,8 +127,8 @@ impl Kernel {
         match self {
             Self::Gfni => 1000 + strips * (40 + rows * 5 / 8) + rows * 8,
             Self::GfniAvx2 => 1000 + strips * (80 + rows * 5 / 4) + rows * 8,
-            Self::Avx512 | Self::Avx2 => 10_000 + strips * (600 + rows * 3),
-            Self::Neon | Self::Portable => 10_000 + strips * (1200 + rows * 5),
+            Self::Avx512 | Self::Avx2 => 10_000 + strips * (250 + rows * 2),
+            Self::Neon | Self::Portable => 10_000 + strips * (500 + rows * 4),
         }
     }
 

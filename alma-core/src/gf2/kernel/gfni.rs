@@ -1,232 +1,201 @@
 //! Products with GFNI, whose affine instruction multiplies 8 × 8 bit tiles, one in each 64-bit lane.
 //!
-//! Both factors are cut into tiles on the fly, a block at a time: 512 rows of the right factor by
-//! one vector of columns, which stays in the first-level cache while all left rows pass over it.
+//! Both factors are cut into tiles on the fly. A block of the right factor stays in the second-level
+//! cache, and each group of left rows in the first while it passes over that block. Their sums stay
+//! in registers for the whole depth of the block.
 
-use std::arch::x86_64::*;
+use std::cell::Cell;
+use std::ops::Range;
 
-use super::{Factor, Sum, prefetch};
+use super::lanes::{Vector, Ymm, Zmm, transpose_bytes};
+use super::{Factor, Line, Sum, prefetch};
 
-/// The words of a left row, or 64 times the rows of the right factor, that make a block.
-const DEPTH: usize = 8;
-/// The most words of a right row that are cut into tiles at once: half the second-level cache.
-const SPAN: usize = 128;
+/// The most words of a left row, or 64 times the rows of the right factor, that make a block.
+const DEPTH: usize = 32;
+/// The most for a block's depth times its width, both in words. That is 512 KB.
+const AREA: usize = 1024;
+
+/// Up to 64 left rows as tiles: by line of the rows, byte of the word, eight rows, and word of the line.
+type LeftTiles = [[[Line; 8]; 8]; DEPTH / 8];
+/// 64 right rows as tiles, two vectors wide.
+type RightTiles<V> = [[V; 2]; 8];
+
+thread_local! {
+    /// Room for a block's tiles, kept because fresh memory costs more than a thin product.
+    static ROOM: Cell<Vec<Line>> = const { Cell::new(Vec::new()) };
+}
 
 #[target_feature(enable = "gfni,avx512f,avx512bw,avx512vl,avx2,bmi1,bmi2")]
 pub fn add_product_512(sum: Sum, left: Factor, right: Factor) {
-    add_product::<Zmm, 2>(sum, left, right);
+    add_product::<Zmm>(sum, left, right);
 }
 
 #[target_feature(enable = "gfni,avx2,bmi1,bmi2")]
 pub fn add_product_256(sum: Sum, left: Factor, right: Factor) {
-    add_product::<Ymm, 1>(sum, left, right);
+    add_product::<Ymm>(sum, left, right);
 }
 
-/// `HEIGHT` is the number of tiles above one another whose sums fit the registers.
+/// A part of the right factor, as tiles. It has four strips for each vector of a row.
+struct Block<'a, V> {
+    inner: Range<usize>,
+    words: Range<usize>,
+    tiles: &'a mut [RightTiles<V>],
+}
+
 #[inline(always)]
-fn add_product<V: Vector, const HEIGHT: usize>(mut sum: Sum, left: Factor, right: Factor) {
-    let most = DEPTH.min(left.width());
-    let span = right.width().div_ceil(right.width().div_ceil(SPAN)).next_multiple_of(V::LANES);
-    let mut left_tiles = vec![[[0; 8 * DEPTH]; HEIGHT]; left.rows().div_ceil(8 * HEIGHT)];
-    let mut right_tiles = vec![[V::splat(0); 8]; (8 * most + 1) * span / V::LANES];
-    for inner in (0..left.width()).step_by(most) {
-        let depth = most.min(left.width() - inner);
-        pack_left::<V>(left, inner, depth, left_tiles.as_flattened_mut());
-        for first in (0..right.width()).step_by(span) {
-            let words = (first..right.width().min(first + span)).step_by(V::LANES);
-            // Row by row, which is the order of memory. The panels are a little longer than they
-            // need be, so that they do not compete for the same places in the cache.
-            for index in 0..8 * depth {
-                for (word, panel) in words.clone().zip(right_tiles.chunks_mut(8 * most + 1)) {
-                    panel[index] = right_factor_tiles(right, inner * 64 + index * 8, word);
-                }
+fn add_product<V: Vector>(mut sum: Sum, left: Factor, right: Factor) {
+    let even_part = |whole: usize, most: usize| whole.div_ceil(whole.div_ceil(most));
+    // Few rows gain more from reading the right factor in long runs than from deep sums.
+    let depth = even_part(left.width(), if left.rows() < 512 { DEPTH / 2 } else { DEPTH });
+    let span = even_part(right.width(), AREA / depth.next_multiple_of(8)).next_multiple_of(V::LANES);
+    let mut room = ROOM.take();
+    room.resize(room.len().max(8 * (depth + 1) * span), Line::default());
+    // SAFETY: any bits are a valid vector.
+    let (_, tiles, _) = unsafe { room.align_to_mut::<RightTiles<V>>() };
+    let mut left_tiles = LeftTiles::default();
+    for inner in (0..left.width()).step_by(depth) {
+        for word in (0..right.width()).step_by(span) {
+            let (inner, words) =
+                (inner..left.width().min(inner + depth), word..right.width().min(word + span));
+            let mut block = Block { inner, words, tiles: &mut *tiles };
+            block.pack(right);
+            let mut row = 0;
+            while row < left.rows() {
+                // As many tiles above one another as the registers have room for, and the rows fill.
+                row += match (left.rows() - row).div_ceil(8).min(V::LANES) {
+                    8 => block.add_rows::<8>(&mut sum, left, row, &mut left_tiles),
+                    4.. => block.add_rows::<4>(&mut sum, left, row, &mut left_tiles),
+                    2.. => block.add_rows::<2>(&mut sum, left, row, &mut left_tiles),
+                    _ => block.add_rows::<1>(&mut sum, left, row, &mut left_tiles),
+                };
             }
-            for (word, panel) in words.zip(right_tiles.chunks(8 * most + 1)) {
-                for (group, tiles) in left_tiles.iter().enumerate() {
-                    let rows = group * HEIGHT * 8..left.rows().min((group + 1) * HEIGHT * 8);
-                    // No hardware guesses these strides, and here the waiting is hidden.
-                    for row in rows.clone() {
-                        prefetch(sum.row(row), word + 2 * V::LANES - 1);
-                        if word == 0 {
-                            prefetch(left.row(row), inner + 2 * most - 1);
-                        }
-                    }
-                    let mut products = multiply_tiles(tiles, &panel[..8 * depth]);
-                    for tiles in &mut products {
-                        *tiles = transpose_bytes(*tiles);
-                    }
-                    for (offset, product) in products.as_flattened().iter().enumerate() {
-                        if rows.start + offset < rows.end {
-                            let words = &mut sum.row(rows.start + offset)[word..];
-                            V::load(words).xor(*product).store(words);
-                        }
-                    }
+        }
+    }
+    ROOM.set(room);
+}
+
+impl<V: Vector> Block<'_, V> {
+    /// Strips are a little longer than they need be, so that they do not compete for places in the cache.
+    #[inline(always)]
+    fn strip_length(&self) -> usize {
+        self.inner.len() + 1
+    }
+
+    /// Goes row by row, which is the order of memory. The instruction takes its tiles transposed and
+    /// upside down.
+    #[inline(always)]
+    fn pack(&mut self, right: Factor) {
+        let length = self.strip_length();
+        for step in 0..8 * self.inner.len() {
+            let mut rows = [&[][..]; 8];
+            for (offset, row) in rows.iter_mut().enumerate() {
+                *row = right.tail(self.inner.start * 64 + step * 8 + 7 - offset, 0);
+            }
+            for (word, strips) in self.words.clone().step_by(V::LANES).zip(self.tiles.chunks_mut(4 * length))
+            {
+                let mut vectors = [V::splat(0); 8];
+                for (vector, row) in vectors.iter_mut().zip(rows) {
+                    prefetch(row, word + 7 + 16 * right.stride());
+                    *vector = V::load(row.get(word..).unwrap_or_default());
+                }
+                for (index, tile) in V::transpose_lanes(transpose_bytes(vectors)).into_iter().enumerate() {
+                    strips[index / 2 * length + step / 8][step % 8][index % 2] =
+                        V::splat(0x0102_0408_1020_4080).times(tile);
                 }
             }
         }
     }
+
+    /// Adds the product of `8 * HEIGHT` left rows, from `first` on, with this block. Returns that number.
+    #[inline(always)]
+    fn add_rows<const HEIGHT: usize>(
+        &self,
+        sum: &mut Sum,
+        left: Factor,
+        first: usize,
+        left_tiles: &mut LeftTiles,
+    ) -> usize {
+        pack_left::<V>(left, first, HEIGHT, self.inner.clone(), left_tiles);
+        let rows = first..left.rows().min(first + 8 * HEIGHT);
+        let mut next_rows = rows.end..left.rows().min(rows.end + 8 * HEIGHT);
+        let share = next_rows.len().div_ceil(self.words.len().div_ceil(2));
+        let mut products = [[V::splat(0); 8]; HEIGHT];
+        let length = self.strip_length();
+        for (word, strips) in self.words.clone().step_by(V::LANES).zip(self.tiles.chunks(4 * length)) {
+            // With eight lanes, each vector is one word of the row, and those past its end can be left out.
+            let used = if V::LANES == 8 { (self.words.end - word).div_ceil(2).min(4) } else { 4 };
+            for (index, strip) in strips.chunks(length).take(used).enumerate() {
+                // No hardware guesses these strides, and here the waiting is hidden.
+                for row in rows.clone().skip(index).step_by(used) {
+                    prefetch(sum.row(row), word);
+                    prefetch(sum.row(row), word + V::LANES - 1);
+                }
+                for row in next_rows.by_ref().take(share) {
+                    (self.inner.start..self.inner.end + 7)
+                        .step_by(8)
+                        .for_each(|at| prefetch(left.row(row), at));
+                }
+                let sums = multiply_tiles::<V, HEIGHT>(left_tiles, &strip[..self.inner.len()]);
+                for (products, sums) in products.iter_mut().zip(sums) {
+                    products[2 * index..][..2].copy_from_slice(&sums);
+                }
+            }
+            let end = self.words.end.min(word + V::LANES);
+            for (group, &tiles) in products.iter().enumerate() {
+                for (offset, product) in transpose_bytes(V::transpose_lanes(tiles)).into_iter().enumerate() {
+                    let row = first + 8 * group + offset;
+                    if row < rows.end {
+                        let words = &mut sum.row(row)[word..end];
+                        V::load(words).xor(product).store(words);
+                    }
+                }
+            }
+        }
+        8 * HEIGHT
+    }
 }
 
-/// Cuts `depth` words of each row, from word `inner` on, into tiles.
 #[inline(always)]
-fn pack_left<V: Vector>(left: Factor, inner: usize, depth: usize, tiles: &mut [[u64; 8 * DEPTH]]) {
-    for (index, tiles) in tiles.iter_mut().enumerate() {
-        for offset in (0..depth).step_by(V::LANES) {
-            let mut rows = [V::splat(0); 8];
-            for (row, vector) in rows.iter_mut().enumerate() {
-                *vector = V::load(left.tail(index * 8 + row, inner + offset));
+fn pack_left<V: Vector>(
+    left: Factor,
+    first: usize,
+    height: usize,
+    inner: Range<usize>,
+    tiles: &mut LeftTiles,
+) {
+    for group in 0..height {
+        let mut rows = [&[][..]; 8];
+        for (offset, row) in rows.iter_mut().enumerate() {
+            *row = left.tail(first + 8 * group + offset, inner.start);
+        }
+        for word in (0..inner.len()).step_by(V::LANES) {
+            let mut vectors = [V::splat(0); 8];
+            for (vector, row) in vectors.iter_mut().zip(rows) {
+                *vector = V::load(row.get(word..).unwrap_or_default());
             }
-            for (byte, vector) in transpose_bytes(rows).into_iter().enumerate() {
-                vector.store(&mut tiles[byte * DEPTH + offset..][..V::LANES]);
+            for (byte, vector) in transpose_bytes(vectors).into_iter().enumerate() {
+                vector.store(&mut tiles[word / 8][byte][group].0[word % 8..][..V::LANES]);
             }
         }
     }
-}
-
-/// Eight rows as tiles in the form that the instruction takes: transposed and upside down.
-#[inline(always)]
-fn right_factor_tiles<V: Vector>(right: Factor, first_row: usize, word: usize) -> [V; 8] {
-    let mut rows = [V::splat(0); 8];
-    for (offset, vector) in rows.iter_mut().enumerate() {
-        let words = right.tail(first_row + 7 - offset, word);
-        prefetch(words, 16 * right.stride());
-        *vector = V::load(words);
-    }
-    let mut tiles = transpose_bytes(rows);
-    for tile in &mut tiles {
-        *tile = V::splat(0x0102_0408_1020_4080).times(*tile);
-    }
-    tiles
 }
 
 #[inline(always)]
 fn multiply_tiles<V: Vector, const HEIGHT: usize>(
-    left: &[[u64; 8 * DEPTH]; HEIGHT],
-    right: &[[V; 8]],
-) -> [[V; 8]; HEIGHT] {
-    let mut sums = [[V::splat(0); 8]; HEIGHT];
+    left: &LeftTiles,
+    right: &[RightTiles<V>],
+) -> [[V; 2]; HEIGHT] {
+    let mut sums = [[V::splat(0); 2]; HEIGHT];
     // Two steps at a time, since AVX-512 adds three vectors in one instruction.
-    for (step, pair) in right.as_chunks::<2>().0.iter().enumerate() {
-        let at = step % 4 * 2 * DEPTH + step / 4 % DEPTH;
-        for (sums, tiles) in sums.iter_mut().zip(left) {
-            let (even, odd) = (V::splat(tiles[at]), V::splat(tiles[at + DEPTH]));
-            for (byte, sum) in sums.iter_mut().enumerate() {
-                *sum = sum.xor3(even.times(pair[0][byte]), odd.times(pair[1][byte]));
+    for (step, [even, odd]) in right.as_flattened().as_chunks::<2>().0.iter().enumerate() {
+        let (line, byte, word) = (&left[step / 32 % (DEPTH / 8)], step % 4 * 2, step / 4 % 8);
+        for (group, sums) in sums.iter_mut().enumerate() {
+            let (first, second) =
+                (V::splat(line[byte][group].0[word]), V::splat(line[byte + 1][group].0[word]));
+            for (half, sum) in sums.iter_mut().enumerate() {
+                *sum = sum.xor3(first.times(even[half]), second.times(odd[half]));
             }
         }
     }
     sums
-}
-
-/// In each lane, swaps byte `i` of vector `j` with byte `j` of vector `i`. That turns eight rows
-/// into tiles, and back.
-#[inline(always)]
-fn transpose_bytes<V: Vector>([a, b, c, d, e, f, g, h]: [V; 8]) -> [V; 8] {
-    // Written out, since the compiler keeps a loop's vectors in memory.
-    let ([a, e], [b, f], [c, g], [d, h]) = (swap(a, e, 32), swap(b, f, 32), swap(c, g, 32), swap(d, h, 32));
-    let ([a, c], [b, d], [e, g], [f, h]) = (swap(a, c, 16), swap(b, d, 16), swap(e, g, 16), swap(f, h, 16));
-    let ([a, b], [c, d], [e, f], [g, h]) = (swap(a, b, 8), swap(c, d, 8), swap(e, f, 8), swap(g, h, 8));
-    [a, b, c, d, e, f, g, h]
-}
-
-/// In each group of twice `bits` bits, trades the first vector's high half for the second's low one.
-#[inline(always)]
-fn swap<V: Vector>(first: V, second: V, bits: i64) -> [V; 2] {
-    let low_halves = V::splat(u64::MAX / ((1 << bits) + 1));
-    [low_halves.select(first, second.shift_left(bits)), low_halves.select(first.shift_right(bits), second)]
-}
-
-/// A vector of 64-bit lanes. Its types are private, and used only from the two entry points above,
-/// which enable the features that their methods need.
-trait Vector: Copy {
-    const LANES: usize;
-    fn splat(word: u64) -> Self;
-    /// Reads as many words as there are lanes and the slice has; the other lanes are zero.
-    fn load(words: &[u64]) -> Self;
-    /// Writes as many words as there are lanes and the slice has.
-    fn store(self, words: &mut [u64]);
-    fn xor(self, other: Self) -> Self;
-    fn xor3(self, second: Self, third: Self) -> Self;
-    /// The bytes of `ones` where this has a byte of ones, and those of `zeros` where it has zeros.
-    fn select(self, ones: Self, zeros: Self) -> Self;
-    fn shift_left(self, bits: i64) -> Self;
-    fn shift_right(self, bits: i64) -> Self;
-    /// In each lane, multiplies eight rows by a tile from [`right_factor_tiles`].
-    fn times(self, tile: Self) -> Self;
-}
-
-/// Defines methods that consist of intrinsics.
-macro_rules! intrinsics {
-    ($(fn $name:ident($($parameters:tt)*) $(-> $result:ty)? $body:block)*) => {$(
-        #[inline(always)]
-        fn $name($($parameters)*) $(-> $result)? {
-            // SAFETY: the features are enabled, as `Vector` explains, and every access to memory
-            // is masked to the length of its slice.
-            unsafe { $body }
-        }
-    )*};
-}
-
-#[derive(Clone, Copy)]
-struct Zmm(__m512i);
-
-impl Zmm {
-    #[inline(always)]
-    fn mask(len: usize) -> u8 {
-        ((1u32 << len.min(8)) - 1) as u8
-    }
-}
-
-impl Vector for Zmm {
-    const LANES: usize = 8;
-    intrinsics! {
-        fn splat(word: u64) -> Self { Self(_mm512_set1_epi64(word as i64)) }
-        fn load(words: &[u64]) -> Self {
-            // A masked read of an empty slice's dangling address is legal, but very slow.
-            if words.is_empty() { return Self::splat(0) }
-            Self(_mm512_maskz_loadu_epi64(Self::mask(words.len()), words.as_ptr().cast()))
-        }
-        fn store(self, words: &mut [u64]) {
-            _mm512_mask_storeu_epi64(words.as_mut_ptr().cast(), Self::mask(words.len()), self.0)
-        }
-        fn xor(self, other: Self) -> Self { Self(_mm512_xor_si512(self.0, other.0)) }
-        fn xor3(self, b: Self, c: Self) -> Self { Self(_mm512_ternarylogic_epi64::<0x96>(self.0, b.0, c.0)) }
-        fn select(self, a: Self, b: Self) -> Self { Self(_mm512_ternarylogic_epi64::<0xCA>(self.0, a.0, b.0)) }
-        fn shift_left(self, bits: i64) -> Self { Self(_mm512_sll_epi64(self.0, _mm_cvtsi64_si128(bits))) }
-        fn shift_right(self, bits: i64) -> Self { Self(_mm512_srl_epi64(self.0, _mm_cvtsi64_si128(bits))) }
-        fn times(self, tile: Self) -> Self { Self(_mm512_gf2p8affine_epi64_epi8::<0>(self.0, tile.0)) }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Ymm(__m256i);
-
-impl Ymm {
-    intrinsics! {
-        fn mask(len: usize) -> __m256i {
-            _mm256_cmpgt_epi64(_mm256_set1_epi64x(len as i64), _mm256_setr_epi64x(0, 1, 2, 3))
-        }
-    }
-}
-
-impl Vector for Ymm {
-    const LANES: usize = 4;
-    intrinsics! {
-        fn splat(word: u64) -> Self { Self(_mm256_set1_epi64x(word as i64)) }
-        fn load(words: &[u64]) -> Self {
-            if words.is_empty() { return Self::splat(0) }
-            Self(_mm256_maskload_epi64(words.as_ptr().cast(), Self::mask(words.len())))
-        }
-        fn store(self, words: &mut [u64]) {
-            // A masked store is slow on some processors, so whole vectors avoid it.
-            if words.len() >= 4 { return _mm256_storeu_si256(words.as_mut_ptr().cast(), self.0) }
-            _mm256_maskstore_epi64(words.as_mut_ptr().cast(), Self::mask(words.len()), self.0)
-        }
-        fn xor(self, other: Self) -> Self { Self(_mm256_xor_si256(self.0, other.0)) }
-        fn xor3(self, b: Self, c: Self) -> Self { Self(_mm256_xor_si256(self.0, _mm256_xor_si256(b.0, c.0))) }
-        fn select(self, a: Self, b: Self) -> Self { Self(_mm256_blendv_epi8(b.0, a.0, self.0)) }
-        fn shift_left(self, bits: i64) -> Self { Self(_mm256_sll_epi64(self.0, _mm_cvtsi64_si128(bits))) }
-        fn shift_right(self, bits: i64) -> Self { Self(_mm256_srl_epi64(self.0, _mm_cvtsi64_si128(bits))) }
-        fn times(self, tile: Self) -> Self { Self(_mm256_gf2p8affine_epi64_epi8::<0>(self.0, tile.0)) }
-    }
 }

@@ -43,7 +43,32 @@ pub fn intersect(a: &[u64], b: &[u64]) -> bool {
 
 #[inline(always)]
 pub fn is_zero(row: &[u64]) -> bool {
-    row.iter().all(|&word| word == 0)
+    let (lines, rest) = row.as_chunks::<8>();
+    lines.iter().all(is_blank) && rest.iter().all(|&word| word == 0)
+}
+
+/// Without a branch for each word, which lets the compiler use vectors.
+#[inline(always)]
+fn is_blank(line: &[u64; 8]) -> bool {
+    line.iter().fold(0, |union, word| union | word) == 0
+}
+
+/// The index of the first word that is not zero, from `start` on.
+#[inline(always)]
+fn next_word(row: &[u64], mut start: usize) -> Option<usize> {
+    if *row.get(start)? != 0 {
+        return Some(start);
+    }
+    while row[start..].first_chunk().is_some_and(is_blank) {
+        start += 8;
+    }
+    row[start..].iter().position(|&word| word != 0).map(|offset| start + offset)
+}
+
+/// The indices of the words that are not zero, ascending.
+#[inline(always)]
+pub fn nonzero_words(row: &[u64]) -> impl Iterator<Item = usize> {
+    std::iter::successors(next_word(row, 0), |&index| next_word(row, index + 1))
 }
 
 #[inline(always)]
@@ -73,9 +98,9 @@ impl Iterator for Ones<'_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<usize> {
-        while self.word == 0 {
-            self.word = *self.row.get(self.next)?;
-            self.next += 1;
+        if self.word == 0 {
+            let index = next_word(self.row, self.next)?;
+            (self.word, self.next) = (self.row[index], index + 1);
         }
         let bit = self.word.trailing_zeros() as usize;
         self.word &= self.word - 1;

@@ -46,8 +46,12 @@ impl BitMatrix {
     pub fn from_words(words: Vec<u64>, rows: usize, columns: usize) -> Option<Self> {
         let stride = bits::words_for(columns);
         let whole = rows.checked_mul(stride) == Some(words.len());
-        let matrix = Self { words, stride, rows, columns };
-        (whole && matrix.each_row().all(|row| bits::fits(row, columns))).then_some(matrix)
+        let last_words = match stride {
+            1 => words.iter().fold(0, |union, word| union | word),
+            _ => words.chunks_exact(stride.max(1)).fold(0, |union, row| union | row[stride - 1]),
+        };
+        let fits = columns.is_multiple_of(64) || last_words >> (columns % 64) == 0;
+        (whole && fits).then_some(Self { words, stride, rows, columns })
     }
 
     /// The rows as [`from_words`](Self::from_words) takes them.
@@ -100,6 +104,14 @@ impl BitMatrix {
 
     pub(crate) fn each_row(&self) -> impl Iterator<Item = &[u64]> {
         (0..self.rows).map(|row| self.row(row))
+    }
+
+    /// The indices of the rows that are not zero, ascending.
+    pub(crate) fn nonzero_rows(&self) -> Vec<usize> {
+        match self.stride {
+            1 => bits::nonzero_words(&self.words).collect(),
+            _ => (0..self.rows).filter(|&row| !bits::is_zero(self.row(row))).collect(),
+        }
     }
 
     /// A copy of one row.
@@ -156,10 +168,8 @@ impl BitMatrix {
     /// Adds `block` to the part of this matrix whose top left corner is at (`row`, `column`).
     pub(crate) fn add_block(&mut self, row: usize, column: usize, block: &Self) {
         assert!(row + block.rows <= self.rows && column + block.columns <= self.columns);
-        for (offset, source) in block.each_row().enumerate() {
-            if !bits::is_zero(source) {
-                bits::add_range(self.row_mut(row + offset), column, source, 0, block.columns);
-            }
+        for offset in block.nonzero_rows() {
+            bits::add_range(self.row_mut(row + offset), column, block.row(offset), 0, block.columns);
         }
     }
 

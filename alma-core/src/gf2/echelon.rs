@@ -62,7 +62,7 @@ impl Echelon {
     }
 
     fn of(batch: &BitMatrix) -> (Self, Vec<usize>) {
-        let nonzero: Vec<_> = (0..batch.rows()).filter(|&row| !bits::is_zero(batch.row(row))).collect();
+        let nonzero = batch.nonzero_rows();
         if nonzero.len() <= BASE {
             return Kernel::current().vectorized(
                 #[inline(always)]

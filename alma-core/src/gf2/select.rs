@@ -39,8 +39,8 @@ impl BitMatrix {
 
     fn select_runs(&self, runs: &[Range<usize>], columns: usize) -> Self {
         let mut selected = Self::zeros(self.rows(), columns);
-        for (row, source) in self.each_row().enumerate() {
-            let (target, mut at) = (selected.row_mut(row), 0);
+        for row in self.nonzero_rows() {
+            let (source, target, mut at) = (self.row(row), selected.row_mut(row), 0);
             for run in runs.iter().filter(|run| !run.is_empty()) {
                 bits::add_range(target, at, source, run.start, run.len());
                 at += run.len();

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{BitVector, Echelon, Kernel, bits};
+use super::{BitVector, Echelon, bits};
 
 /// A matrix over GF(2), packed row by row.
 ///
@@ -171,19 +171,6 @@ impl BitMatrix {
         for offset in block.nonzero_rows() {
             bits::add_range(self.row_mut(row + offset), column, block.row(offset), 0, block.columns);
         }
-    }
-
-    /// Rows become columns.
-    pub fn transposed(&self) -> Self {
-        let mut transposed = Self::zeros(self.columns, self.rows);
-        if self.rows.min(self.columns) < 16 {
-            for (row, words) in self.each_row().enumerate() {
-                bits::ones(words).for_each(|column| transposed.flip(column, row));
-            }
-        } else {
-            Kernel::current().transpose(self, &mut transposed);
-        }
-        transposed
     }
 
     /// The inverse, if there is one.

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::kernel::{Factor, Sum};
 use super::{BitMatrix, SparseMatrix, bits};
 
 /// A transition matrix. `From` picks the form by the entries alone.
@@ -73,7 +74,11 @@ impl Matrix {
     pub(crate) fn apply(&self, vectors: &BitMatrix, rows: &[u32]) -> BitMatrix {
         match self {
             Self::Dense(matrix) => vectors.rows_times(rows, matrix),
-            Self::Sparse(matrix) => matrix.apply(&vectors.select_rows(rows.iter().map(|&row| row as usize))),
+            Self::Sparse(matrix) => {
+                let mut images = BitMatrix::zeros(rows.len(), matrix.columns());
+                matrix.add_images(Sum::new(&mut images, 0), Factor::new(vectors, 0).listed(rows));
+                images
+            }
         }
     }
 

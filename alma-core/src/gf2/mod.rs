@@ -17,6 +17,7 @@ mod select;
 mod sparse;
 #[cfg(test)]
 mod tests;
+mod transposition;
 mod vector;
 
 pub use dense::BitMatrix;

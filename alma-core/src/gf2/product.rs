@@ -1,7 +1,5 @@
 //! Matrix products: the choice of method, and the split among threads.
 
-use rayon::prelude::*;
-
 use super::kernel::{Factor, Sum};
 use super::{BitMatrix, Kernel, bits};
 use crate::threads;
@@ -20,7 +18,7 @@ impl BitMatrix {
     /// The product of the listed rows with `right`, without copying them first.
     pub(crate) fn rows_times(&self, rows: &[u32], right: &Self) -> Self {
         let mut product = Self::zeros(rows.len(), right.columns());
-        multiply(Sum::new(&mut product, 0), Factor::listed(self, rows), right, 0);
+        multiply(Sum::new(&mut product, 0), Factor::new(self, 0).listed(rows), right, 0);
         product
     }
 
@@ -37,7 +35,7 @@ impl BitMatrix {
     }
 }
 
-fn multiply(sum: Sum, left: Factor, right: &BitMatrix, skipped: usize) {
+pub(super) fn multiply(sum: Sum, left: Factor, right: &BitMatrix, skipped: usize) {
     assert_eq!(left.columns(), right.rows());
     if left.rows() == 0 || right.rows() == 0 || right.width() <= skipped {
         return;
@@ -46,31 +44,35 @@ fn multiply(sum: Sum, left: Factor, right: &BitMatrix, skipped: usize) {
     if skipped == 0 && right.columns() <= NARROW {
         let columns = right.transposed();
         let cycles = left.rows() * bits::count(&columns.words).min(columns.words.len()) / 2;
-        return share(sum, left, cycles, |sum, left| kernel.add_dots(sum, left, &columns));
+        return in_bands(sum, left, threads::for_job(cycles), |sum, left| {
+            kernel.add_dots(sum, left, &columns)
+        });
     }
     let right = Factor::new(right, skipped);
     let by_rows = left.estimated_ones() * (6 + right.width() / 4);
     let by_blocks = kernel.block_cycles(left.rows(), right.rows(), right.width());
-    if by_rows <= by_blocks {
-        share(sum, left, by_rows, |sum, left| kernel.add_rows(sum, left, right));
-    } else {
-        share(sum, left, by_blocks, |sum, left| kernel.add_blocks(sum, left, right));
+    let add = if by_rows <= by_blocks { Kernel::add_rows } else { Kernel::add_blocks };
+    let threads = threads::for_job(by_rows.min(by_blocks));
+    // Each band must read the whole right factor, and each strip the left one. So the longer side is cut.
+    if threads == 1 || left.rows() >= right.columns() {
+        return in_bands(sum, left, threads, |sum, left| add(kernel, sum, left, right));
     }
+    let width = right.width().div_ceil(threads).next_multiple_of(2);
+    threads::each(sum.strips(right.width().div_ceil(width), width), |index, strip| {
+        let right = right.strip(index * width..(index + 1) * width);
+        in_bands(strip, left, 1, |sum, left| add(kernel, sum, left, right));
+    });
 }
 
-/// Runs `work` on bands of rows, on several threads if it is worth waking them.
-fn share(sum: Sum, left: Factor, cycles: usize, work: impl Fn(Sum, Factor) + Sync) {
+/// Runs `work` on bands of rows, as many for each of the `threads`.
+fn in_bands(sum: Sum, left: Factor, threads: usize, work: impl Fn(Sum, Factor) + Sync) {
     // A band's share of packing the right factor falls as the band grows.
-    const BAND: usize = 2048;
-    let parallel = left.rows() >= 128 && threads::pay_for(cycles);
-    let threads = if parallel { threads::count() } else { 1 };
+    const BAND: usize = 4096;
     let bands = left.rows().div_ceil(BAND).next_multiple_of(threads);
     let height = left.rows().div_ceil(bands).next_multiple_of(64);
-    let run = |(index, band): (usize, Sum)| work(band, left.band(index * height, height));
-    if parallel {
-        let bands: Vec<_> = sum.bands(height).enumerate().collect();
-        threads::run(|| bands.into_par_iter().with_max_len(1).for_each(run));
-    } else {
-        sum.bands(height).enumerate().for_each(run);
+    let run = |index, band| work(band, left.band(index * height, height));
+    match threads {
+        1 => sum.bands(height).into_iter().enumerate().for_each(|(index, band)| run(index, band)),
+        _ => threads::each(sum.bands(height), run),
     }
 }

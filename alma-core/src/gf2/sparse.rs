@@ -1,5 +1,6 @@
 //! A matrix as the list of its ones.
 
+use super::kernel::{Factor, Sum};
 use super::{BitMatrix, bits};
 
 /// A matrix over GF(2) that stores the column of each one, row by row.
@@ -83,26 +84,26 @@ impl SparseMatrix {
         Self { columns: self.rows(), starts, ones }
     }
 
-    /// The product `vectors · self`.
-    pub(super) fn apply(&self, vectors: &BitMatrix) -> BitMatrix {
-        let words = vectors.rows() * vectors.width();
-        if vectors.rows() >= 64 && bits::count(&vectors.words) > 4 * words {
+    /// Adds the product `vectors · self`.
+    pub(super) fn add_images(&self, mut sum: Sum, vectors: Factor) {
+        if vectors.rows() >= 64 && vectors.estimated_ones() > 4 * vectors.rows() * vectors.width() {
             // Transposed, one addition of rows serves all the vectors at once.
-            let entries = vectors.transposed();
+            let entries = BitMatrix::transposition(vectors);
             let mut images = BitMatrix::zeros(self.columns, vectors.rows());
             for (row, entries) in entries.each_row().enumerate() {
                 for &column in self.row(row) {
                     bits::add(images.row_mut(column as usize), entries);
                 }
             }
-            return images.transposed();
+            for (place, image) in images.transposed().each_row().enumerate() {
+                bits::add(sum.row(place), image);
+            }
+            return;
         }
-        let mut images = BitMatrix::zeros(vectors.rows(), self.columns);
-        for (place, vector) in vectors.each_row().enumerate() {
-            let image = images.row_mut(place);
-            bits::ones(vector).for_each(|row| self.add_row_to(row, image));
+        for place in 0..vectors.rows() {
+            let image = sum.row(place);
+            bits::ones(vectors.row(place)).for_each(|row| self.add_row_to(row, image));
         }
-        images
     }
 }
 

@@ -87,7 +87,7 @@ fn every_transposition_kernel_swaps_the_indices() {
         assert_eq!(matrix.transposed(), expected);
         for kernel in Kernel::available() {
             let mut transposed = BitMatrix::zeros(columns, rows);
-            kernel.transpose(&matrix, &mut transposed);
+            kernel.transpose(Factor::new(&matrix, 0), Sum::new(&mut transposed, 0));
             assert!(transposed == expected, "{kernel:?}, {rows} x {columns}");
         }
     }
@@ -144,8 +144,28 @@ fn sparse_matrices_act_like_packed_ones() {
     for ((rows, size), one_in) in shapes().zip([2, 100].into_iter().cycle()) {
         let (vectors, packed) = (random(rows, size, one_in, source), random(size, size, 200, source));
         let sparse = SparseMatrix::from(&packed);
-        assert_eq!(sparse.apply(&vectors), naive_product(&vectors, &packed));
+        let all: Vec<_> = (0..rows as u32).collect();
+        assert_eq!(Matrix::Sparse(sparse.clone()).apply(&vectors, &all), naive_product(&vectors, &packed));
         assert_eq!(sparse.transposed(), SparseMatrix::from(&packed.transposed()));
         assert_eq!(Matrix::from(sparse), Matrix::from(packed));
+    }
+}
+
+#[test]
+fn shared_products_match_the_naive_product() {
+    let source = &mut Random::new(8);
+    // Cut into strips, into bands, and deeper than a kernel's block.
+    for (rows, inner, columns) in [(70, 2200, 4300), (4300, 700, 130), (520, 2200, 600)] {
+        let (left, right) = (random(rows, inner, 2, source), random(inner, columns, 2, source));
+        let mut expected = BitMatrix::zeros(rows, columns);
+        for row in 0..rows {
+            left.row_vector(row).ones().for_each(|inner| bits::add(expected.row_mut(row), right.row(inner)));
+        }
+        assert!(left.times(&right) == expected, "{rows} x {inner} x {columns}");
+        for kernel in Kernel::available() {
+            let mut sum = BitMatrix::zeros(rows, columns);
+            kernel.add_blocks(Sum::new(&mut sum, 0), Factor::new(&left, 0), Factor::new(&right, 0));
+            assert!(sum == expected, "{kernel:?}, {rows} x {inner} x {columns}");
+        }
     }
 }

@@ -169,7 +169,7 @@ impl Kernel {
         );
     }
 
-    pub(super) fn transpose(self, source: &BitMatrix, target: &mut BitMatrix) {
+    pub(super) fn transpose(self, source: Factor, target: Sum) {
         self.vectorized(
             #[inline(always)]
             || transpose::transpose(source, target),

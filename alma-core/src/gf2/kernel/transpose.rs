@@ -1,23 +1,23 @@
 //! Transposition in tiles of 512 × 512, so that both matrices are accessed by whole cache lines.
 
-use super::{Factor, Line};
-use crate::gf2::BitMatrix;
+use super::{Factor, Line, Sum};
+use crate::gf2::bits;
 
 #[inline(always)]
-pub fn transpose(source: &BitMatrix, target: &mut BitMatrix) {
-    let rows = Factor::new(source, 0);
-    let mut tile = vec![[Line::default(); 64]; target.width().min(8)];
-    for target_word in (0..target.width()).step_by(8) {
-        let tile = &mut tile[..(target.width() - target_word).min(8)];
+pub fn transpose(source: Factor, mut target: Sum) {
+    let width = bits::words_for(source.rows());
+    let mut tile = vec![[Line::default(); 64]; width.min(8)];
+    for target_word in (0..width).step_by(8) {
+        let tile = &mut tile[..(width - target_word).min(8)];
         for source_word in (0..source.width()).step_by(8) {
             for (index, band) in tile.iter_mut().enumerate() {
                 for (row, line) in band.iter_mut().enumerate() {
-                    *line = Line::load(rows.tail((target_word + index) * 64 + row, source_word));
+                    *line = Line::load(source.tail((target_word + index) * 64 + row, source_word));
                 }
                 transpose_eight_blocks(band);
             }
             for column in 0..(source.columns() - source_word * 64).min(512) {
-                let words = &mut target.row_mut(source_word * 64 + column)[target_word..];
+                let words = &mut target.row(source_word * 64 + column)[target_word..];
                 for (word, band) in words.iter_mut().zip(tile.iter()) {
                     *word = band[column % 64].0[column / 64];
                 }

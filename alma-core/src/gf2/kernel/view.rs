@@ -1,5 +1,7 @@
 //! The parts of matrices that a kernel reads and writes.
 
+use std::ops::Range;
+
 use crate::gf2::{BitMatrix, bits};
 
 /// Some rows of a matrix, from some word on.
@@ -25,8 +27,20 @@ impl<'a> Factor<'a> {
         }
     }
 
-    pub fn listed(matrix: &'a BitMatrix, rows: &'a [u32]) -> Self {
-        Self { listed: Some(rows), rows: rows.len(), ..Self::new(matrix, 0) }
+    /// Whole rows of `stride` words.
+    pub fn of_words(words: &'a [u64], stride: usize, columns: usize) -> Self {
+        Self { words, stride, columns, listed: None, first: 0, rows: words.len() / stride.max(1) }
+    }
+
+    /// These rows of the matrix, in this order.
+    pub fn listed(self, rows: &'a [u32]) -> Self {
+        Self { listed: Some(rows), first: 0, rows: rows.len(), ..self }
+    }
+
+    /// The columns in these words, as far as there are any.
+    pub fn strip(self, words: Range<usize>) -> Self {
+        let columns = self.columns.min(words.end * 64) - words.start * 64;
+        Self { words: self.words.get(words.start..).unwrap_or_default(), columns, ..self }
     }
 
     /// At most `height` rows, from row `first` on.
@@ -73,25 +87,38 @@ impl<'a> Factor<'a> {
     }
 }
 
-/// The rows that a product is added to, from some word on.
-pub struct Sum<'a> {
-    words: &'a mut [u64],
-    stride: usize,
-    skipped: usize,
-}
+/// The rows that a product is added to, from some word on. They may lie anywhere.
+#[derive(Default)]
+pub struct Sum<'a>(Vec<&'a mut [u64]>);
 
 impl<'a> Sum<'a> {
     pub fn new(matrix: &'a mut BitMatrix, skipped: usize) -> Self {
-        Self { stride: matrix.stride, words: &mut matrix.words, skipped }
+        Self(matrix.words.chunks_mut(matrix.stride.max(1)).map(|row| &mut row[skipped..]).collect())
     }
 
-    pub fn bands(self, height: usize) -> impl Iterator<Item = Self> {
-        let Self { words, stride, skipped } = self;
-        words.chunks_mut(height * stride).map(move |words| Self { words, stride, skipped })
+    pub fn push(&mut self, row: &'a mut [u64]) {
+        self.0.push(row);
+    }
+
+    /// Parts of so many rows.
+    pub fn bands(mut self, height: usize) -> Vec<Self> {
+        let starts = (height..self.0.len()).step_by(height).rev();
+        let mut bands: Vec<_> = starts.map(|start| Self(self.0.split_off(start))).collect();
+        bands.push(self);
+        bands.reverse();
+        bands
+    }
+
+    /// So many parts of so many words, of which the last may have more or fewer.
+    pub fn strips(mut self, count: usize, width: usize) -> Vec<Self> {
+        let split = |row: &mut &'a mut [u64]| row.split_off_mut(..width).expect("the rows are wide enough");
+        let mut strips: Vec<_> = (1..count).map(|_| Self(self.0.iter_mut().map(split).collect())).collect();
+        strips.push(self);
+        strips
     }
 
     #[inline(always)]
     pub fn row(&mut self, row: usize) -> &mut [u64] {
-        &mut self.words[row * self.stride..][self.skipped..self.stride]
+        self.0[row]
     }
 }

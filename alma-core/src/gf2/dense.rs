@@ -136,12 +136,6 @@ impl BitMatrix {
         self.words.reserve(more * self.stride);
     }
 
-    /// Removes all rows and keeps the allocation.
-    pub(crate) fn clear(&mut self) {
-        self.words.clear();
-        self.rows = 0;
-    }
-
     pub(crate) fn push_rows(&mut self, other: &Self) {
         self.reserve_rows(other.rows);
         other.each_row().for_each(|row| self.push_row(row));

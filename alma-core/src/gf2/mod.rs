@@ -10,6 +10,7 @@
 pub(crate) mod bits;
 mod dense;
 mod echelon;
+mod images;
 mod kernel;
 mod matrix;
 mod product;

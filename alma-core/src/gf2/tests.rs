@@ -169,3 +169,20 @@ fn shared_products_match_the_naive_product() {
         }
     }
 }
+
+#[test]
+fn images_are_those_of_each_vector_alone() {
+    let source = &mut Random::new(9);
+    for (size, count) in [(1, 5), (65, 0), (513, 300), (1025, 700)] {
+        let matrices = [2, 2, 400].map(|one_in| Matrix::from(random(size, size, one_in, source)));
+        let mut vectors = random(40, size, 2, source);
+        let steps: Vec<_> = (0..count).map(|_| (source.below(40) as u32, source.below(3))).collect();
+        let mut expected = BitMatrix::zeros(count, size);
+        for (place, &(row, matrix)) in steps.iter().enumerate() {
+            matrices[matrix].apply_to_one(vectors.row(row as usize), expected.row_mut(place));
+        }
+        assert_eq!(vectors.images(&matrices, steps.iter().copied(), 1 << 30), expected);
+        vectors.push_images(&matrices, steps.into_iter(), 0);
+        assert_eq!(vectors.select_rows(40..40 + count), expected);
+    }
+}

@@ -58,20 +58,16 @@ impl M2ma {
                 }
             }
             // Words that share a state stay adjacent, since each class keeps their order.
-            let mut next_states = 0;
-            let mut sources = vec![Vec::new(); self.matrices.len()];
-            for (waiting, sources) in waiting.iter_mut().zip(&mut sources) {
+            let mut steps = Vec::new();
+            for (waiting, &letter) in waiting.iter_mut().zip(self.classes.representatives()) {
                 for (word, state) in waiting.drain(..) {
-                    if sources.last() != Some(&state) {
-                        sources.push(state);
-                        next_states += 1;
+                    if steps.last() != Some(&(state, letter)) {
+                        steps.push((state, letter));
                     }
-                    running.push((word, next_states - 1));
+                    running.push((word, steps.len() as u32 - 1));
                 }
             }
-            let images = self.step(&states, &sources);
-            states.clear();
-            images.iter().for_each(|images| states.push_rows(images));
+            states = self.successors(&states, &steps);
             position += 1;
         }
     }

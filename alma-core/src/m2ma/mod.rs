@@ -9,6 +9,7 @@ mod operations;
 mod product;
 mod span;
 mod spelling;
+mod steps;
 mod table;
 
 pub use evidence::Evidence;
@@ -227,20 +228,5 @@ impl M2ma {
             std::mem::swap(&mut state, &mut next);
         }
         bits::dot(&state, self.finals.words())
-    }
-
-    /// Roughly the processor cycles for taking so many vectors through a letter each.
-    pub(crate) fn step_cycles(&self, vectors: usize) -> usize {
-        let width = bits::words_for(self.dimension());
-        let dense = self.matrices.iter().any(|matrix| matches!(matrix, Matrix::Dense(_)));
-        vectors * if dense { width * width / 2 } else { width }
-    }
-
-    /// Takes the listed rows of `vectors` through each class's matrix.
-    fn step(&self, vectors: &BitMatrix, rows_by_class: &[Vec<u32>]) -> Vec<BitMatrix> {
-        let cycles =
-            self.step_cycles(rows_by_class.iter().map(|rows| rows.len().min(1) * 64 + rows.len()).sum());
-        let images = |class: usize| self.matrices[class].apply(vectors, &rows_by_class[class]);
-        crate::threads::map(self.matrices.len(), cycles, images)
     }
 }

@@ -2,11 +2,11 @@
 
 use super::M2ma;
 use crate::gf2::{BitMatrix, BitVector, Echelon, Matrix, bits};
-use crate::words::{Letter, Trie};
+use crate::words::Trie;
 use crate::{Limits, Result};
 
 /// The first words, by length and then alphabetically, whose states are linearly independent.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Basis {
     /// Node `i` is the word of vector `i`.
     pub words: Trie,
@@ -68,12 +68,10 @@ impl M2ma {
                 spare = (2 * spare).min(width * classes);
             }
             parents = parents.end..found.min(parents.end + batch.div_ceil(classes).max(1));
-            let rows: Vec<_> = parents.clone().map(|parent| parent as u32).collect();
-            let images = self.step(&basis.vectors, &vec![rows; classes]);
-            candidates.clear();
-            for parent in 0..parents.len() {
-                images.iter().for_each(|images| candidates.push_row(images.row(parent)));
-            }
+            let letters = self.classes.representatives();
+            let steps =
+                parents.clone().flat_map(|parent| letters.iter().map(move |&letter| (parent as u32, letter)));
+            candidates = self.successors(&basis.vectors, &steps.collect::<Vec<_>>());
         }
     }
 
@@ -91,33 +89,5 @@ impl M2ma {
         let initial: BitVector = pivots.iter().map(|&pivot| self.initial.get(pivot)).collect();
         let matrices = self.matrices.iter().map(restrict).collect();
         Self::from_parts(&self.alphabet, &self.classes, initial, matrices, basis.dots(&self.finals))
-    }
-}
-
-impl M2ma {
-    /// For each step, the state that its letter leads to from that row of `vectors`.
-    pub(crate) fn successors(&self, vectors: &BitMatrix, steps: &[(u32, Letter)]) -> BitMatrix {
-        let mut rows = vec![Vec::new(); self.matrices.len()];
-        let place = |&(row, letter): &(u32, Letter)| {
-            let class = self.classes.class_of(letter);
-            rows[class].push(row);
-            (class, rows[class].len() - 1)
-        };
-        let places: Vec<_> = steps.iter().map(place).collect();
-        let by_class = self.step(vectors, &rows);
-        let mut images = BitMatrix::zeros(0, vectors.columns());
-        images.reserve_rows(steps.len());
-        places.into_iter().for_each(|(class, row)| images.push_row(by_class[class].row(row)));
-        images
-    }
-
-    /// Appends a row for each step, which may start from a row that an earlier step appends.
-    pub(crate) fn extend_vectors(&self, vectors: &mut BitMatrix, mut steps: &[(u32, Letter)]) {
-        while !steps.is_empty() {
-            let ready = steps.iter().take_while(|(row, _)| (*row as usize) < vectors.rows()).count();
-            assert!(ready > 0, "a step starts from a later row");
-            vectors.push_rows(&self.successors(vectors, &steps[..ready]));
-            steps = &steps[ready..];
-        }
     }
 }

@@ -11,6 +11,7 @@ pub(crate) mod bits;
 mod dense;
 mod echelon;
 mod images;
+mod indexed;
 mod kernel;
 mod matrix;
 mod product;
@@ -23,6 +24,7 @@ mod vector;
 
 pub use dense::BitMatrix;
 pub(crate) use echelon::Echelon;
+pub(crate) use indexed::Indexed;
 pub use kernel::Kernel;
 pub use matrix::Matrix;
 pub use sparse::SparseMatrix;

@@ -186,3 +186,27 @@ fn images_are_those_of_each_vector_alone() {
         assert_eq!(vectors.select_rows(40..40 + count), expected);
     }
 }
+
+/// The updates get denser, so that the index is built and then dropped.
+#[test]
+fn an_indexed_matrix_acts_like_a_plain_one() {
+    let source = &mut Random::new(10);
+    let mut plain = random(300, 500, 900, source);
+    let mut indexed = Indexed::from(plain.clone());
+    for (round, one_in) in [300, 300, 100, 100, 30, 30, 2, 2].into_iter().enumerate() {
+        let (rows, columns) = (plain.rows() + 3, plain.columns() + 30);
+        plain.grow(rows, columns);
+        indexed.grow(rows, columns);
+        let row = random(1, columns, 50, source);
+        plain.row_mut(round).copy_from_slice(row.row(0));
+        indexed.set_row(round, row.row(0));
+        let (left, right) = (random(rows, 2, one_in / 2, source), random(2, columns, one_in, source));
+        plain.add_product(&left, &right);
+        indexed.add_product(&left, &right);
+        for width in [1, 70] {
+            let (factor, mut sum) = (random(columns, width, 3, source), BitMatrix::zeros(rows, width));
+            indexed.add_product_to(&mut sum, &factor);
+            assert!(*indexed == plain && sum == naive_product(&plain, &factor), "round {round}");
+        }
+    }
+}

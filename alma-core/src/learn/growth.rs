@@ -37,7 +37,7 @@ impl Learner {
     /// All queries come before all changes, so that a failing oracle leaves a whole hypothesis.
     pub(super) fn add_columns(&mut self, oracle: &mut dyn Membership, columns: &Columns) -> Result<usize> {
         let mut schur = columns.on_frontier.clone();
-        schur.add_product(&self.hypothesis.coordinates, &columns.on_basis);
+        self.hypothesis.coordinates.add_product_to(&mut schur, &columns.on_basis);
         let (rows, pivots) = self.independent_part(&schur);
         if rows.is_empty() {
             return Ok(0);
@@ -65,7 +65,11 @@ impl Learner {
         note_completions(&mut hypothesis.completions, &children, &all_columns, &cells);
         hypothesis.columns = all_columns;
         finals.each_row().for_each(|answer| hypothesis.finals.push(answer[0] == 1));
-        self.eliminate(&schur.select_columns(&pivots), &columns.on_basis.select_columns(&pivots), &rows);
+        if pivots.len() == schur.columns() {
+            self.eliminate(&schur, &columns.on_basis, &rows);
+        } else {
+            self.eliminate(&schur.select_columns(&pivots), &columns.on_basis.select_columns(&pivots), &rows);
+        }
         self.promote(&rows, &children, &cells.times(&self.hypothesis.inverse));
         self.proposals.follow(&kept);
         self.notify(Event::Grown);
@@ -75,13 +79,17 @@ impl Learner {
     /// Rows and columns of an invertible part as large as the rank. Older rows come first, which
     /// keeps the basis words short.
     fn independent_part(&self, schur: &BitMatrix) -> (Vec<usize>, Vec<usize>) {
-        let mut wrong: Vec<_> = (0..schur.rows()).filter(|&row| !bits::is_zero(schur.row(row))).collect();
-        wrong.sort_unstable_by_key(|&row| self.hypothesis.frontier[row]);
+        let (mut wrong, age) = (schur.nonzero_rows(), |&row: &usize| self.hypothesis.frontier[row]);
+        let enough = wrong.len().min(schur.columns() + 16);
+        if enough < wrong.len() {
+            wrong.select_nth_unstable_by_key(enough, age);
+        }
         let mut space = Echelon::new(schur.columns());
         let mut rows = Vec::new();
-        let (likely, rest) = wrong.split_at(wrong.len().min(schur.columns() + 16));
+        let (likely, rest) = wrong.split_at_mut(enough);
         for candidates in [likely, rest] {
             if !space.is_full() {
+                candidates.sort_unstable_by_key(age);
                 let independent = space.absorb(&schur.select_rows(candidates.iter().copied()));
                 rows.extend(independent.into_iter().map(|index| candidates[index]));
             }
@@ -104,7 +112,8 @@ impl Learner {
 
         coordinates.grow(coordinates.rows(), new);
         coordinates.add_product(schur, &correction);
-        let mut weights = self.hypothesis.inverse.times(on_basis);
+        let mut weights = BitMatrix::zeros(old, rows.len());
+        self.hypothesis.inverse.add_product_to(&mut weights, on_basis);
         weights.push_rows(&BitMatrix::identity(rows.len()));
         self.hypothesis.inverse.grow(new, new);
         self.hypothesis.inverse.add_product(&weights, &correction);
@@ -115,6 +124,9 @@ impl Learner {
         let hypothesis = &mut self.hypothesis;
         let classes = hypothesis.classes.count();
         hypothesis.places.resize(hypothesis.table.prefixes.nodes().len(), Place::Frontier(0));
+        hypothesis
+            .coordinates
+            .grow(hypothesis.frontier.len() + children.len() - rows.len(), coordinates.columns());
         for (index, &child) in children.iter().enumerate() {
             let mut row = hypothesis.frontier.len();
             if index % classes == 0 {
@@ -123,20 +135,19 @@ impl Learner {
                 hypothesis.places[parent as usize] = Place::Basis(hypothesis.basis.len() as u32);
                 hypothesis.basis.push(parent);
                 hypothesis.first_children.push(child);
-                hypothesis.coordinates.row_mut(row).copy_from_slice(coordinates.row(index));
             } else {
                 hypothesis.frontier.push(child);
-                hypothesis.coordinates.push_row(coordinates.row(index));
             }
+            hypothesis.coordinates.set_row(row, coordinates.row(index));
             hypothesis.places[child as usize] = Place::Frontier(row as u32);
         }
     }
 }
 
 fn note_completions(completions: &mut [Option<u32>], rows: &[u32], columns: &[u32], cells: &BitMatrix) {
-    for (&row, cells) in rows.iter().zip(cells.each_row()) {
-        if let Some(column) = bits::ones(cells).next() {
-            completions[row as usize].get_or_insert(columns[column]);
+    for row in cells.nonzero_rows() {
+        if let Some(column) = bits::ones(cells.row(row)).next() {
+            completions[rows[row] as usize].get_or_insert(columns[column]);
         }
     }
 }

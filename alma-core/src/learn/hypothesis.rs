@@ -1,9 +1,9 @@
 //! The learner's current automaton, in the form in which it is updated.
 
 use super::table::Table;
-use crate::M2ma;
-use crate::gf2::{BitMatrix, BitVector, bits};
+use crate::gf2::{BitMatrix, BitVector, Indexed, bits};
 use crate::words::{Alphabet, Letter, LetterClasses, Word};
+use crate::{M2ma, threads};
 
 /// The learner's current automaton. State `i` is the unit vector that basis word `i` reaches.
 #[derive(Debug)]
@@ -21,9 +21,9 @@ pub struct Hypothesis {
     /// Where each prefix node is.
     pub(crate) places: Vec<Place>,
     /// H(X, Y)⁻¹.
-    pub(super) inverse: BitMatrix,
+    pub(super) inverse: Indexed,
     /// H(frontier, Y) · H(X, Y)⁻¹.
-    pub(crate) coordinates: BitMatrix,
+    pub(crate) coordinates: Indexed,
     pub(crate) finals: BitVector,
     /// For each prefix node, a suffix node that completes it to an accepted word, once one is seen.
     pub(crate) completions: Vec<Option<u32>>,
@@ -48,8 +48,8 @@ impl Hypothesis {
             first_children: Vec::new(),
             frontier: vec![0],
             places: vec![Place::Frontier(0)],
-            inverse: BitMatrix::default(),
-            coordinates: BitMatrix::zeros(1, 0),
+            inverse: Indexed::default(),
+            coordinates: BitMatrix::zeros(1, 0).into(),
             finals: BitVector::default(),
             completions: vec![None],
         }
@@ -142,7 +142,8 @@ impl Hypothesis {
             (0..dimension).for_each(|state| self.add_state(self.child(state, class), matrix.row_mut(state)));
             matrix.into()
         };
-        let matrices = (0..self.classes.count()).map(matrix).collect();
+        let matrices =
+            threads::map(self.classes.count(), self.classes.count() * dimension * dimension / 32, matrix);
         M2ma::from_parts(&self.alphabet, &self.classes, self.initial(), matrices, self.finals.clone())
     }
 }

@@ -5,6 +5,7 @@ mod evaluate;
 mod evidence;
 mod inclusion;
 mod minimize;
+mod node_vectors;
 mod operations;
 mod product;
 mod span;

@@ -1,9 +1,9 @@
 //! Answering blocks of prefixes × suffixes, from one vector for each prefix and each suffix.
 
 use super::M2ma;
-use crate::gf2::{BitMatrix, Matrix, SparseMatrix, bits};
+use super::node_vectors::{Lists, NodeVectors};
+use crate::gf2::BitMatrix;
 use crate::oracle::Block;
-use crate::words::Node;
 
 /// The states of a table's prefixes and the co-states of its suffixes. A cell is the inner product
 /// of two of them.
@@ -11,18 +11,13 @@ use crate::words::Node;
 pub(crate) struct TableVectors {
     table: u64,
     reversed: M2ma,
-    prefixes: Vectors,
-    suffixes: Vectors,
-    /// All zero between calls; see [`sparse_products`].
-    scattered: Vec<u64>,
+    prefixes: NodeVectors,
+    suffixes: NodeVectors,
+    scattered: Scattered,
 }
 
-/// A vector for each node of a trie.
-#[derive(Debug)]
-enum Vectors {
-    Sparse(SparseMatrix),
-    Dense(BitMatrix),
-}
+/// A word for each entry or for each node, with a bit for each of 64 vectors. All zero between calls.
+type Scattered = Vec<u64>;
 
 impl TableVectors {
     /// Answers a block, with the vectors kept in `slot` if they are those of the same table.
@@ -30,7 +25,7 @@ impl TableVectors {
         slot.take_if(|kept| kept.table != block.table);
         let this = slot.get_or_insert_with(|| {
             let reversed = automaton.reversed();
-            let (prefixes, suffixes) = (Vectors::new(automaton), Vectors::new(&reversed));
+            let (prefixes, suffixes) = (NodeVectors::new(automaton), NodeVectors::new(&reversed));
             Self { table: block.table, reversed, prefixes, suffixes, scattered: Vec::new() }
         });
         this.prefixes.extend(automaton, block.prefixes);
@@ -45,80 +40,56 @@ impl TableVectors {
     }
 }
 
-fn products(long: (&Vectors, &[u32]), short: (&Vectors, &[u32]), scattered: &mut Vec<u64>) -> BitMatrix {
-    let indices = short.1.iter().map(|&node| node as usize);
-    match (long.0, short.0) {
-        (Vectors::Dense(many), Vectors::Dense(few)) => {
-            many.rows_times(long.1, &few.select_rows(indices).transposed())
+/// Some nodes, and the vectors of all.
+type Side<'a, V = NodeVectors> = (&'a V, &'a [u32]);
+
+fn products(many: Side, few: Side, scattered: &mut Scattered) -> BitMatrix {
+    let lists = match many.0 {
+        NodeVectors::Dense(vectors) => return vectors.rows_times(many.1, &few.0.columns(few.1)),
+        NodeVectors::Sparse(lists) => lists,
+    };
+    scattered.resize(scattered.len().max(lists.vectors.rows()).max(lists.vectors.columns()), 0);
+    let mut strips =
+        few.1.chunks(64).map(|nodes| sparse_products((lists, many.1), (few.0, nodes), scattered));
+    let width = few.1.len().div_ceil(64);
+    let words = if width == 1 {
+        strips.next().unwrap_or_default()
+    } else {
+        let mut words = vec![0; many.1.len() * width];
+        for (word, strip) in strips.enumerate() {
+            words.chunks_mut(width).zip(strip).for_each(|(row, cells)| row[word] = cells);
         }
-        (Vectors::Dense(many), Vectors::Sparse(few)) => {
-            many.rows_times(long.1, &few.pack_rows(indices).transposed())
-        }
-        (Vectors::Sparse(many), few) => sparse_products((many, long.1), (few, short.1), scattered),
-    }
+        words
+    };
+    BitMatrix::from_words(words, many.1.len(), few.1.len()).expect("each row has a bit for each of the few")
 }
 
-/// Spreads 64 of the few vectors over `scattered`, a bit each, for the many to pick from.
-fn sparse_products(
-    many: (&SparseMatrix, &[u32]),
-    few: (&Vectors, &[u32]),
-    scattered: &mut Vec<u64>,
-) -> BitMatrix {
-    scattered.resize(many.0.columns(), 0);
-    let mut products = BitMatrix::zeros(many.1.len(), few.1.len());
-    for (word, nodes) in few.1.chunks(64).enumerate() {
-        let toggle = |scattered: &mut [u64]| {
-            for (bit, &node) in nodes.iter().enumerate() {
-                few.0.for_each_one(node as usize, |index| scattered[index] ^= 1 << bit);
-            }
-        };
-        toggle(scattered);
-        for (row, &node) in many.1.iter().enumerate() {
-            let ones = many.0.row(node as usize).iter();
-            products.row_mut(row)[word] = ones.fold(0, |sum, &index| sum ^ scattered[index as usize]);
-        }
-        toggle(scattered);
+/// For each of the many vectors, its products with up to 64 others.
+fn sparse_products((lists, many): Side<Lists>, few: Side, scattered: &mut [u64]) -> Vec<u64> {
+    let mut ones = Vec::new();
+    for (bit, &node) in few.1.iter().enumerate() {
+        few.0.for_each_one(node, |index| ones.push((index, 1 << bit)));
     }
+    // The few are spread over the nodes that they meet, unless that is more work than for the many to pick
+    // from their entries.
+    let meetings: usize = ones.iter().map(|&(index, _)| lists.holders[index].len()).sum();
+    let by_node = meetings < many.len() * (2 + lists.vectors.count_ones() / lists.vectors.rows());
+    let toggle = |scattered: &mut [u64]| {
+        for &(index, bit) in &ones {
+            match by_node {
+                true => lists.holders[index].iter().for_each(|&node| scattered[node as usize] ^= bit),
+                false => scattered[index] ^= bit,
+            }
+        }
+    };
+    toggle(scattered);
+    let pick = |&node: &u32| {
+        lists.vectors.row(node as usize).iter().fold(0, |sum, &index| sum ^ scattered[index as usize])
+    };
+    let products = match by_node {
+        true => many.iter().map(|&node| scattered[node as usize]).collect(),
+        false => many.iter().map(pick).collect(),
+    };
+    toggle(scattered);
     products
-}
-
-impl Vectors {
-    fn new(automaton: &M2ma) -> Self {
-        let initial = BitMatrix::from(&automaton.initial);
-        let is_sparse = |matrix: &Matrix| matches!(matrix, Matrix::Sparse(_));
-        if automaton.matrices.iter().all(is_sparse) {
-            Self::Sparse((&initial).into())
-        } else {
-            Self::Dense(initial)
-        }
-    }
-
-    fn for_each_one(&self, node: usize, visit: impl FnMut(usize)) {
-        match self {
-            Self::Sparse(vectors) => vectors.row(node).iter().map(|&index| index as usize).for_each(visit),
-            Self::Dense(vectors) => bits::ones(vectors.row(node)).for_each(visit),
-        }
-    }
-
-    fn extend(&mut self, automaton: &M2ma, nodes: &[Node]) {
-        let mut image = Vec::new();
-        while let Self::Sparse(vectors) = self
-            && let Some(node) = nodes.get(vectors.rows())
-        {
-            let matrix = automaton.matrix(node.letter);
-            for &index in vectors.row(node.parent as usize) {
-                image.extend(matrix.ones(index as usize).map(|one| one as u32));
-            }
-            vectors.push_row(image.drain(..));
-            // Sparse matrices can still lead to dense vectors.
-            if vectors.count_ones() > (vectors.rows() + 256) * vectors.columns() / 128 {
-                *self = Self::Dense(vectors.pack_rows(0..vectors.rows()));
-            }
-        }
-        if let Self::Dense(vectors) = self {
-            let steps: Vec<_> =
-                nodes.iter().skip(vectors.rows()).map(|node| (node.parent, node.letter)).collect();
-            automaton.extend_vectors(vectors, &steps);
-        }
-    }
 }

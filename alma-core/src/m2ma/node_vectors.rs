@@ -1,0 +1,84 @@
+//! The state that each word of a growing trie reaches.
+
+use super::M2ma;
+use crate::gf2::{BitMatrix, Matrix, SparseMatrix, bits};
+use crate::words::Node;
+
+/// A vector for each node of a trie.
+#[derive(Debug)]
+pub(super) enum NodeVectors {
+    Sparse(Lists),
+    Dense(BitMatrix),
+}
+
+/// Sparse vectors, listed both ways.
+#[derive(Debug)]
+pub(super) struct Lists {
+    pub vectors: SparseMatrix,
+    /// For each entry, the nodes in whose vector it is one.
+    pub holders: Vec<Vec<u32>>,
+}
+
+impl Lists {
+    fn push(&mut self, ones: impl IntoIterator<Item = u32>) {
+        let node = self.vectors.rows();
+        self.vectors.push_row(ones);
+        self.vectors.row(node).iter().for_each(|&index| self.holders[index as usize].push(node as u32));
+    }
+}
+
+impl NodeVectors {
+    /// The vector of the empty word.
+    pub fn new(automaton: &M2ma) -> Self {
+        if !automaton.matrices.iter().all(|matrix| matches!(matrix, Matrix::Sparse(_))) {
+            return Self::Dense(BitMatrix::from(&automaton.initial));
+        }
+        let dimension = automaton.dimension();
+        let mut lists = Lists { vectors: SparseMatrix::new(dimension), holders: vec![Vec::new(); dimension] };
+        lists.push(automaton.initial.ones().map(|index| index as u32));
+        Self::Sparse(lists)
+    }
+
+    pub fn for_each_one(&self, node: u32, visit: impl FnMut(usize)) {
+        match self {
+            Self::Sparse(lists) => {
+                lists.vectors.row(node as usize).iter().map(|&index| index as usize).for_each(visit)
+            }
+            Self::Dense(vectors) => bits::ones(vectors.row(node as usize)).for_each(visit),
+        }
+    }
+
+    /// The vectors of some nodes, a column each.
+    pub fn columns(&self, nodes: &[u32]) -> BitMatrix {
+        match self {
+            Self::Sparse(lists) => {
+                lists.vectors.pack_rows(nodes.iter().map(|&node| node as usize)).transposed()
+            }
+            Self::Dense(vectors) => vectors.rows_transposed(nodes),
+        }
+    }
+
+    /// Computes the vectors of the nodes that are new.
+    pub fn extend(&mut self, automaton: &M2ma, nodes: &[Node]) {
+        let mut image = Vec::new();
+        while let Self::Sparse(lists) = self
+            && let Some(node) = nodes.get(lists.vectors.rows())
+        {
+            let matrix = automaton.matrix(node.letter);
+            for &index in lists.vectors.row(node.parent as usize) {
+                image.extend(matrix.ones(index as usize).map(|one| one as u32));
+            }
+            lists.push(image.drain(..));
+            // Sparse matrices can still lead to dense vectors.
+            let vectors = &lists.vectors;
+            if vectors.count_ones() > (vectors.rows() + 256) * vectors.columns() / 128 {
+                *self = Self::Dense(vectors.pack_rows(0..vectors.rows()));
+            }
+        }
+        if let Self::Dense(vectors) = self {
+            let steps: Vec<_> =
+                nodes.iter().skip(vectors.rows()).map(|node| (node.parent, node.letter)).collect();
+            automaton.extend_vectors(vectors, &steps);
+        }
+    }
+}

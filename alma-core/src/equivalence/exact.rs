@@ -5,9 +5,15 @@
 //! coordinates times F. What is left over, the *residual*, shows on some suffix of the target's
 //! co-state basis. A row whose residual is zero keeps it as the hypothesis grows, so each query
 //! goes on where the last one stopped.
+//!
+//! A large dense model is nearly always minimal, and showing that and computing all residuals would
+//! take a third of the run. An invertible table as large as the model proves both at no cost: its
+//! rows span all states, and its columns tell them apart. So such a model is minimized only once a
+//! residual shows on no short suffix, or the hypothesis is right at a smaller size.
 
 use std::collections::VecDeque;
 
+use super::sketch;
 use crate::gf2::{BitMatrix, bits};
 use crate::learn::teacher::{Counterexample, Equivalence};
 use crate::learn::{Hypothesis, Place};
@@ -16,16 +22,21 @@ use crate::oracle::Membership;
 use crate::words::{Letter, LetterClasses, Trie, Word};
 use crate::{Limits, M2ma, Result};
 
-/// The most rows whose residuals are computed together.
-const BATCH: usize = 8192;
+/// The most rows whose residuals are computed together: at first, when one may well be wrong, and later.
+const FIRST_BATCH: usize = 16;
+const BATCH: usize = 4096;
+
+/// The least dimension at which minimizing is worth putting off.
+const LARGE: usize = 256;
+/// The suffixes to try on a residual before minimizing. Each shows half of a random model's residuals.
+const SHORT_SUFFIXES: usize = 32;
 
 /// Answers equivalence queries exactly, from an M2MA of the target language.
 #[derive(Debug)]
 pub struct Exact {
     target: M2ma,
-    suffixes: Trie,
-    /// A column for each suffix, so that a state times this is its row of answers.
-    co_states: BitMatrix,
+    /// Known once the target is minimized.
+    co_states: Option<CoStates>,
     /// F, for the basis words seen so far.
     states: BitMatrix,
     /// Basis words and letters whose residuals are still to be computed.
@@ -36,15 +47,34 @@ pub struct Exact {
     limits: Limits,
 }
 
+#[derive(Debug)]
+struct CoStates {
+    suffixes: Trie,
+    /// A column for each suffix, so that a state times this is its row of answers.
+    columns: BitMatrix,
+}
+
 impl Exact {
     /// The oracle for a minimized target.
     pub fn new(target: Minimization, limits: &Limits) -> Self {
         let (target, Basis { words: suffixes, vectors }) = target.into_parts();
+        Self::with(target, Some(CoStates { suffixes, columns: vectors.transposed() }), limits)
+    }
+
+    /// The oracle for any model of the target. It gives the same counterexamples as [`new`](Self::new)
+    /// does, but minimizes a large dense model only if a query shows the need.
+    pub fn of(target: M2ma, limits: &Limits) -> Result<Self> {
+        if target.dimension() >= LARGE && target.is_dense() && target.can_be_minimized(limits) {
+            return Ok(Self::with(target, None, limits));
+        }
+        Ok(Self::new(Minimization::of(target, limits)?, limits))
+    }
+
+    fn with(target: M2ma, co_states: Option<CoStates>, limits: &Limits) -> Self {
         Self {
             states: BitMatrix::zeros(0, target.dimension()),
             target,
-            suffixes,
-            co_states: vectors.transposed(),
+            co_states,
             pending: VecDeque::new(),
             settled: Vec::new(),
             limits: limits.clone(),
@@ -52,16 +82,55 @@ impl Exact {
     }
 
     /// The dimension that the learner must end with. Like the hypothesis's, it is 0 for no words.
+    ///
+    /// After [`of`](Self::of), it is an upper bound until a query has found no counterexample.
     pub fn dimension(&self) -> usize {
-        self.co_states.columns()
+        self.co_states.as_ref().map_or(self.target.dimension(), |co_states| co_states.columns.columns())
     }
 
+    fn counterexample(&mut self, hypothesis: &Hypothesis) -> Result<Option<Word>> {
+        if self.co_states.is_none() {
+            if hypothesis.dimension() != self.target.dimension() {
+                if let Some(word) = self.search(hypothesis)? {
+                    return Ok(Some(word));
+                }
+            } else if self.is_consistent(hypothesis) {
+                return Ok(None);
+            }
+            *self = Self::new(Minimization::of(self.target.clone(), &self.limits)?, &self.limits);
+        }
+        self.search(hypothesis)
+    }
+
+    /// The proof by size holds if the membership oracle answered as its model says, and this tests that.
+    fn is_consistent(&mut self, hypothesis: &Hypothesis) -> bool {
+        self.follow_basis(hypothesis).is_none()
+            && (0..hypothesis.dimension()).all(|state| self.accepts_alike(hypothesis, state))
+            && sketch::agrees(
+                hypothesis,
+                &self.target,
+                &self.states,
+                self.letters(hypothesis).representatives(),
+            )
+    }
+
+    /// The model may tell apart letters that the oracle said act alike.
+    fn letters(&self, hypothesis: &Hypothesis) -> LetterClasses {
+        let classes = |letter| (hypothesis.classes.class_of(letter), self.target.classes().class_of(letter));
+        LetterClasses::by_key(hypothesis.alphabet.letters().map(classes))
+    }
+
+    fn accepts_alike(&self, hypothesis: &Hypothesis, state: usize) -> bool {
+        bits::dot(self.states.row(state), self.target.finals().words()) == hypothesis.finals.get(state)
+    }
+
+    /// That it finds no counterexample is a proof only if the target is minimized.
     fn search(&mut self, hypothesis: &Hypothesis) -> Result<Option<Word>> {
         if hypothesis.dimension() == 0 {
             return Ok(self.accepted_suffix(self.target.initial().words()));
         }
         // A hypothesis that has grown much by itself is probably right on many rows.
-        let batch = (hypothesis.dimension() - self.states.rows()).clamp(1, BATCH);
+        let batch = (hypothesis.dimension() - self.states.rows()).clamp(1, FIRST_BATCH);
         if let Some(word) = self.follow_basis(hypothesis) {
             return Ok(Some(word));
         }
@@ -87,14 +156,11 @@ impl Exact {
         let steps: Vec<_> = hypothesis.basis[self.states.rows()..].iter().map(step).collect();
         self.target.extend_vectors(&mut self.states, &steps);
 
-        // The model may tell apart letters that the oracle said act alike.
-        let classes = |letter| (hypothesis.classes.class_of(letter), self.target.classes().class_of(letter));
-        let letters = LetterClasses::by_key(hypothesis.alphabet.letters().map(classes));
+        let letters = self.letters(hypothesis);
         for state in known as u32..self.states.rows() as u32 {
             self.pending.extend(letters.representatives().iter().map(|&letter| (state, letter)));
         }
-        let accepts = |state| bits::dot(self.states.row(state), self.target.finals().words());
-        let wrong = (known..self.states.rows()).find(|&state| accepts(state) != hypothesis.finals.get(state));
+        let wrong = (known..self.states.rows()).find(|&state| !self.accepts_alike(hypothesis, state));
         wrong.map(|state| hypothesis.table.prefixes.prefix(hypothesis.basis[state]))
     }
 
@@ -107,6 +173,7 @@ impl Exact {
             self.limits.check_stop()?;
             let mut steps = Vec::new();
             let mut coordinates = BitMatrix::zeros(0, hypothesis.dimension());
+            coordinates.reserve_rows(batch.min(self.pending.len()));
             while steps.len() < batch
                 && let Some(step) = self.pending.pop_front()
             {
@@ -134,11 +201,22 @@ impl Exact {
         Ok(None)
     }
 
-    /// A shortest suffix that is accepted from a state of the target.
+    /// A shortest suffix that is accepted from a state of the target. Without the co-states, only
+    /// the first few are tried, in the order of their basis.
     fn accepted_suffix(&self, state: &[u64]) -> Option<Word> {
-        let mut answers = vec![0; self.co_states.width()];
-        bits::ones(state).for_each(|index| bits::add(&mut answers, self.co_states.row(index)));
-        bits::ones(&answers).next().map(|node| self.suffixes.suffix(node as u32))
+        let Some(CoStates { suffixes, columns }) = &self.co_states else {
+            let letters = self.target.classes().representatives();
+            let mut suffixes = Trie::default();
+            let steps = (0..).flat_map(|parent| letters.iter().map(move |&letter| (parent, letter)));
+            for (parent, letter) in steps.take(SHORT_SUFFIXES - 1) {
+                suffixes.push(parent, letter);
+            }
+            let mut words = (0..SHORT_SUFFIXES as u32).map(|node| suffixes.suffix(node));
+            return words.find(|suffix| self.target.accepts_from(state, suffix));
+        };
+        let mut answers = vec![0; columns.width()];
+        bits::ones(state).for_each(|index| bits::add(&mut answers, columns.row(index)));
+        bits::ones(&answers).next().map(|node| suffixes.suffix(node as u32))
     }
 
     /// For the hypothesis, xσy is the sum of the xⱼy in xσ's coordinates. For the target it is not,
@@ -166,7 +244,7 @@ impl Equivalence for Exact {
         hypothesis: &Hypothesis,
         _: &mut dyn Membership,
     ) -> Result<Vec<Counterexample>> {
-        let word = self.search(hypothesis)?;
+        let word = self.counterexample(hypothesis)?;
         Ok(word
             .map(|word| Counterexample { accepted: !hypothesis.accepts(&word), word })
             .into_iter()

@@ -9,6 +9,7 @@ mod guided;
 mod outcome;
 mod record;
 mod settings;
+mod sketch;
 mod trial;
 
 pub use approximate::Tests;

@@ -1,7 +1,8 @@
 //! Minimization: keep the states that prefixes reach, then those that suffixes tell apart.
 
+use super::span::check_basis;
 use super::{Basis, M2ma};
-use crate::gf2::{BitMatrix, Echelon, Matrix};
+use crate::gf2::{BitMatrix, Echelon, bits};
 use crate::words::Word;
 use crate::{Limits, Result, threads};
 
@@ -19,7 +20,7 @@ impl Minimization {
     pub fn of(automaton: M2ma, limits: &Limits) -> Result<Self> {
         // A large dense automaton is usually reachable in full, and then the second half need not wait.
         let cycles = automaton.step_cycles(automaton.dimension());
-        let is_dense = automaton.matrices.iter().all(|matrix| matches!(matrix, Matrix::Dense(_)));
+        let is_dense = automaton.is_dense();
         let early = || (is_dense && threads::pay_for(cycles)).then(|| automaton.co_space(limits));
         let (early, forward) = threads::beside(if is_dense { cycles } else { 0 }, early, || {
             automaton.explore(&automaton, limits, |_| false)
@@ -68,6 +69,11 @@ impl M2ma {
     /// The smallest automaton of the same language, with the initial vector (1 0 ... 0).
     pub fn minimized(self, limits: &Limits) -> Result<Self> {
         Ok(Minimization::of(self, limits)?.minimal.normalized())
+    }
+
+    /// Whether minimizing is sure to stay within the limit on memory.
+    pub(crate) fn can_be_minimized(&self, limits: &Limits) -> bool {
+        check_basis(self.dimension(), 8 * bits::words_for(self.dimension()), limits).is_ok()
     }
 
     /// Merges the states that no suffix tells apart. The result is minimal if the reachable states

@@ -174,6 +174,11 @@ impl M2ma {
             .with_evidence(self.evidence)
     }
 
+    /// Whether all matrices are packed.
+    pub(crate) fn is_dense(&self) -> bool {
+        self.matrices.iter().all(|matrix| matches!(matrix, Matrix::Dense(_)))
+    }
+
     pub(crate) fn is_normalized(&self) -> bool {
         self.initial.ones().eq([0])
     }
@@ -222,7 +227,11 @@ impl M2ma {
 
     /// Whether the automaton accepts a word.
     pub fn accepts(&self, word: &[Letter]) -> bool {
-        let mut state = self.initial.words().to_vec();
+        self.accepts_from(self.initial.words(), word)
+    }
+
+    pub(crate) fn accepts_from(&self, state: &[u64], word: &[Letter]) -> bool {
+        let mut state = state.to_vec();
         let mut next = state.clone();
         for &letter in word {
             self.matrix(letter).apply_to_one(&state, &mut next);

@@ -29,6 +29,11 @@ impl Embedding for M2ma {
     }
 }
 
+/// A basis is kept twice: as it was found, and in echelon form.
+pub(super) fn check_basis(rows: usize, row_bytes: usize, limits: &Limits) -> Result<()> {
+    limits.check_memory("the basis of the automaton's states", 2 * rows * row_bytes)
+}
+
 impl M2ma {
     /// Explores breadth first, until the space is closed or a basis state is `wanted`. Returns the
     /// basis, and the space in the embedding.
@@ -46,7 +51,7 @@ impl M2ma {
         let (mut parents, mut spare) = (0..0, 32);
         loop {
             let rows = basis.vectors.rows() + candidates.rows().min(width - basis.vectors.rows());
-            limits.check_memory("the basis of the automaton's states", 2 * rows * row_bytes)?;
+            check_basis(rows, row_bytes, limits)?;
             for index in space.absorb(embedding.embed(&candidates).as_ref().unwrap_or(&candidates)) {
                 if !parents.is_empty() {
                     let letter = self.classes.representatives()[index % classes];

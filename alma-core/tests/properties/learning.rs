@@ -1,5 +1,5 @@
-use alma_core::equivalence::{Counterexample, Exact, Pac, Sampler, TestSettings, Tests};
-use alma_core::gf2::{BitVector, SparseMatrix};
+use alma_core::equivalence::{Counterexample, Equivalence, Exact, Pac, Sampler, TestSettings, Tests};
+use alma_core::gf2::{BitMatrix, BitVector, SparseMatrix};
 use alma_core::learn::Learner;
 use alma_core::m2ma::Minimization;
 use alma_core::oracle::{M2maOracle, Membership};
@@ -156,4 +156,50 @@ fn the_pac_guarantee_sets_the_number_of_tests() {
     Learner::new(&alphabet(2), &limits).learn(&mut |_: &[Letter]| true, &mut tests, None).unwrap();
     // The least n with exp(-0.01 n) <= 0.05 / 2.
     assert_eq!(tests.total(), 369);
+}
+
+/// Two dense automata side by side, of which the second is reached or seen as given.
+fn with_second_part(is_reached: bool, is_seen: bool) -> M2ma {
+    let [first, second] = [1, 2].map(|seed| generate::m2ma(&alphabet(2), 150, &mut Random::new(seed)));
+    let matrix = |letter: usize| {
+        let parts = [&first, &second].map(|part| part.matrices()[letter].to_dense());
+        let entry = |row: usize, column: usize| {
+            row / 150 == column / 150 && parts[row / 150].get(row % 150, column % 150)
+        };
+        BitMatrix::from_fn(300, 300, entry).into()
+    };
+    let initial = (0..300).map(|index| index == 0 || index == 150 && is_reached).collect();
+    let finals = first.finals().iter().chain(second.finals().iter().map(|bit| bit && is_seen)).collect();
+    M2ma::new(alphabet(2), initial, vec![matrix(0), matrix(1)], &[0, 1], finals).unwrap()
+}
+
+#[test]
+fn putting_off_minimization_changes_nothing() {
+    for (is_reached, is_seen) in [(true, true), (true, false), (false, true)] {
+        let (target, limits) = (with_second_part(is_reached, is_seen), Limits::default());
+        let expected = learn_exactly(&target, &mut M2maOracle::new(target.clone()));
+        let mut exact = Exact::of(target.clone(), &limits).unwrap();
+        assert_eq!(exact.dimension(), 300);
+        let mut learner = Learner::new(target.alphabet(), &limits);
+        learner.learn(&mut M2maOracle::new(target), &mut exact, None).unwrap();
+        assert_eq!(exact.dimension(), if is_reached && is_seen { 300 } else { 150 });
+        assert_eq!(learner.hypothesis().to_m2ma(), expected.hypothesis().to_m2ma());
+        assert_eq!(learner.membership_queries(), expected.membership_queries());
+    }
+}
+
+#[test]
+fn a_table_of_full_size_is_no_proof_for_another_model() {
+    let (target, limits) = (with_second_part(true, true), Limits::default());
+    let learner = learn_exactly(&target, &mut M2maOracle::new(target.clone()));
+    // It agrees on all basis words, and differs in one entry that only a frontier word reads.
+    let model = learner.hypothesis().to_m2ma();
+    let mut matrices: Vec<_> = model.matrices().iter().map(|matrix| matrix.to_dense().into_owned()).collect();
+    matrices[1].flip(299, 7);
+    let matrices = matrices.into_iter().map(Into::into).collect();
+    let other =
+        M2ma::new(alphabet(2), model.initial().clone(), matrices, &[0, 1], model.finals().clone()).unwrap();
+    let mut exact = Exact::of(other.clone(), &limits).unwrap();
+    let found = exact.counterexamples(learner.hypothesis(), &mut M2maOracle::new(target)).unwrap();
+    assert_ne!(other.accepts(&found[0].word), model.accepts(&found[0].word));
 }

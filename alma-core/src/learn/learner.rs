@@ -1,5 +1,7 @@
 //! The learner's state, and what can be read from it.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashSet;
 
 use super::hypothesis::Hypothesis;
@@ -90,7 +92,7 @@ impl Learner {
 #[derive(Debug, Default)]
 pub(super) struct Proposals {
     /// Columns that letters are still to be put before, and the next class for each.
-    pub unextended: Vec<(u32, usize)>,
+    pub unextended: VecDeque<(u32, usize)>,
     pub columns: FxHashSet<u32>,
     pub block: usize,
     pub wasted_cells: usize,

@@ -8,6 +8,8 @@ use crate::oracle::Membership;
 /// The cells of failed proposals stay below one in this many of the table's. On dense targets hardly
 /// any fail, so this only sets the size of a block; on structured ones it is the price of trying.
 const WASTE: usize = 8;
+/// A target that gets this far without a failed proposal is taken to be dense.
+const DENSE: usize = 16;
 
 impl Learner {
     /// Adds blocks of proposed columns for as long as most of them are kept.
@@ -36,14 +38,20 @@ impl Learner {
         Ok(())
     }
 
+    /// On a structured target, the latest columns are the best to go on from. On a dense one any will
+    /// do, and the oldest keep the suffixes short.
     fn propose(&mut self, count: usize) -> Vec<u32> {
         let letters = self.hypothesis.classes.representatives();
-        let mut nodes = Vec::new();
+        let is_dense = self.proposals.wasted_cells == 0 && self.hypothesis.dimension() >= DENSE;
+        let (mut nodes, unextended) = (Vec::new(), &mut self.proposals.unextended);
         while nodes.len() < count
-            && let Some((column, class)) = self.proposals.unextended.pop()
+            && let Some(last) = unextended.len().checked_sub(1)
         {
-            if class + 1 < letters.len() {
-                self.proposals.unextended.push((column, class + 1));
+            let index = if is_dense { 0 } else { last };
+            let (column, class) = unextended[index];
+            unextended[index].1 += 1;
+            if class + 1 == letters.len() {
+                unextended.remove(index);
             }
             let node = self.hypothesis.table.prepend(letters[class], column);
             if !self.proposals.columns.contains(&node) {

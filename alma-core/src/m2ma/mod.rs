@@ -4,6 +4,7 @@ mod align;
 mod evaluate;
 mod evidence;
 mod inclusion;
+mod lookahead;
 mod minimize;
 mod node_vectors;
 mod operations;

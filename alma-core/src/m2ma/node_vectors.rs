@@ -1,6 +1,7 @@
 //! The state that each word of a growing trie reaches.
 
 use super::M2ma;
+use super::lookahead::Lookahead;
 use crate::gf2::{BitMatrix, Matrix, SparseMatrix, bits};
 use crate::words::Node;
 
@@ -8,7 +9,7 @@ use crate::words::Node;
 #[derive(Debug)]
 pub(super) enum NodeVectors {
     Sparse(Lists),
-    Dense(BitMatrix),
+    Dense(BitMatrix, Lookahead),
 }
 
 /// Sparse vectors, listed both ways.
@@ -31,7 +32,7 @@ impl NodeVectors {
     /// The vector of the empty word.
     pub fn new(automaton: &M2ma) -> Self {
         if !automaton.matrices.iter().all(|matrix| matches!(matrix, Matrix::Sparse(_))) {
-            return Self::Dense(BitMatrix::from(&automaton.initial));
+            return Self::Dense(BitMatrix::from(&automaton.initial), Lookahead::default());
         }
         let dimension = automaton.dimension();
         let mut lists = Lists { vectors: SparseMatrix::new(dimension), holders: vec![Vec::new(); dimension] };
@@ -44,7 +45,7 @@ impl NodeVectors {
             Self::Sparse(lists) => {
                 lists.vectors.row(node as usize).iter().map(|&index| index as usize).for_each(visit)
             }
-            Self::Dense(vectors) => bits::ones(vectors.row(node as usize)).for_each(visit),
+            Self::Dense(vectors, _) => bits::ones(vectors.row(node as usize)).for_each(visit),
         }
     }
 
@@ -54,7 +55,7 @@ impl NodeVectors {
             Self::Sparse(lists) => {
                 lists.vectors.pack_rows(nodes.iter().map(|&node| node as usize)).transposed()
             }
-            Self::Dense(vectors) => vectors.rows_transposed(nodes),
+            Self::Dense(vectors, _) => vectors.rows_transposed(nodes),
         }
     }
 
@@ -72,13 +73,11 @@ impl NodeVectors {
             // Sparse matrices can still lead to dense vectors.
             let vectors = &lists.vectors;
             if vectors.count_ones() > (vectors.rows() + 256) * vectors.columns() / 128 {
-                *self = Self::Dense(vectors.pack_rows(0..vectors.rows()));
+                *self = Self::Dense(vectors.pack_rows(0..vectors.rows()), Lookahead::default());
             }
         }
-        if let Self::Dense(vectors) = self {
-            let steps: Vec<_> =
-                nodes.iter().skip(vectors.rows()).map(|node| (node.parent, node.letter)).collect();
-            automaton.extend_vectors(vectors, &steps);
+        if let Self::Dense(vectors, lookahead) = self {
+            lookahead.extend(automaton, vectors, nodes);
         }
     }
 }

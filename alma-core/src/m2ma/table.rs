@@ -45,7 +45,7 @@ type Side<'a, V = NodeVectors> = (&'a V, &'a [u32]);
 
 fn products(many: Side, few: Side, scattered: &mut Scattered) -> BitMatrix {
     let lists = match many.0 {
-        NodeVectors::Dense(vectors) => return vectors.rows_times(many.1, &few.0.columns(few.1)),
+        NodeVectors::Dense(vectors, _) => return vectors.rows_times(many.1, &few.0.columns(few.1)),
         NodeVectors::Sparse(lists) => lists,
     };
     scattered.resize(scattered.len().max(lists.vectors.rows()).max(lists.vectors.columns()), 0);

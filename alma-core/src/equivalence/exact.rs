@@ -37,6 +37,8 @@ pub struct Exact {
     target: M2ma,
     /// Known once the target is minimized.
     co_states: Option<CoStates>,
+    /// A letter of each class that both the hypothesis and the model have.
+    letters: Vec<Letter>,
     /// F, for the basis words seen so far.
     states: BitMatrix,
     /// Basis words and letters whose residuals are still to be computed.
@@ -75,6 +77,7 @@ impl Exact {
             states: BitMatrix::zeros(0, target.dimension()),
             target,
             co_states,
+            letters: Vec::new(),
             pending: VecDeque::new(),
             settled: Vec::new(),
             limits: limits.clone(),
@@ -106,18 +109,7 @@ impl Exact {
     fn is_consistent(&mut self, hypothesis: &Hypothesis) -> bool {
         self.follow_basis(hypothesis).is_none()
             && (0..hypothesis.dimension()).all(|state| self.accepts_alike(hypothesis, state))
-            && sketch::agrees(
-                hypothesis,
-                &self.target,
-                &self.states,
-                self.letters(hypothesis).representatives(),
-            )
-    }
-
-    /// The model may tell apart letters that the oracle said act alike.
-    fn letters(&self, hypothesis: &Hypothesis) -> LetterClasses {
-        let classes = |letter| (hypothesis.classes.class_of(letter), self.target.classes().class_of(letter));
-        LetterClasses::by_key(hypothesis.alphabet.letters().map(classes))
+            && sketch::agrees(hypothesis, &self.target, &self.states, &self.letters)
     }
 
     fn accepts_alike(&self, hypothesis: &Hypothesis, state: usize) -> bool {
@@ -156,9 +148,15 @@ impl Exact {
         let steps: Vec<_> = hypothesis.basis[self.states.rows()..].iter().map(step).collect();
         self.target.extend_vectors(&mut self.states, &steps);
 
-        let letters = self.letters(hypothesis);
+        if known == 0 {
+            // The model may tell apart letters that the oracle said act alike.
+            let classes =
+                |letter| (hypothesis.classes.class_of(letter), self.target.classes().class_of(letter));
+            self.letters =
+                LetterClasses::by_key(hypothesis.alphabet.letters().map(classes)).representatives().to_vec();
+        }
         for state in known as u32..self.states.rows() as u32 {
-            self.pending.extend(letters.representatives().iter().map(|&letter| (state, letter)));
+            self.pending.extend(self.letters.iter().map(|&letter| (state, letter)));
         }
         let wrong = (known..self.states.rows()).find(|&state| !self.accepts_alike(hypothesis, state));
         wrong.map(|state| hypothesis.table.prefixes.prefix(hypothesis.basis[state]))
@@ -230,11 +228,13 @@ impl Exact {
     ) -> Option<Word> {
         let prefix = |state: usize| hypothesis.table.prefixes.prefix(hypothesis.basis[state]);
         let suffix = self.accepted_suffix(residual).unwrap_or_default();
-        let extended = [prefix(step.0 as usize), vec![step.1]].concat();
-        let prefixes = std::iter::once(extended).chain(bits::ones(coordinates).map(prefix));
-        prefixes
-            .map(|prefix| [&prefix[..], &suffix].concat())
-            .find(|word| hypothesis.accepts(word) != self.target.accepts(word))
+        let extended = (step.0 as usize, [&[step.1], &suffix[..]].concat());
+        let mut words =
+            std::iter::once(extended).chain(bits::ones(coordinates).map(|state| (state, suffix.clone())));
+        let (state, rest) = words.find(|(state, rest)| {
+            hypothesis.accepts_from(*state, rest) != self.target.accepts_from(self.states.row(*state), rest)
+        })?;
+        Some([prefix(state), rest].concat())
     }
 }
 

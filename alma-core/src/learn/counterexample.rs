@@ -5,7 +5,7 @@
 //! wrong about some xⱼ · w[i] on the suffix w[i + 1..].
 
 use super::growth::Columns;
-use super::hypothesis::Place;
+use super::hypothesis::{Hypothesis, Place};
 use super::learner::Learner;
 use super::teacher::Counterexample;
 use crate::gf2::{BitMatrix, BitVector};
@@ -34,13 +34,14 @@ impl Learner {
         let Counterexample { word: original, accepted } = counterexample;
         let word: Word =
             original.iter().map(|&letter| self.hypothesis.classes.representative_of(letter)).collect();
-        let mut confirmed = false;
+        let mut columns = Vec::new();
         while self.hypothesis.accepts(&word) != *accepted {
-            if !std::mem::replace(&mut confirmed, true) {
-                self.confirm(oracle, counterexample, &word)?;
+            if columns.is_empty() {
+                columns = self.hypothesis.table.suffix_nodes(&word);
+                self.confirm(oracle, counterexample, &word, columns[0])?;
             }
             self.room()?;
-            self.use_counterexample(oracle, &word, *accepted)?;
+            self.use_counterexample(oracle, &word, &columns, *accepted)?;
         }
         Ok(())
     }
@@ -52,9 +53,9 @@ impl Learner {
         oracle: &mut dyn Membership,
         claim: &Counterexample,
         word: &[Letter],
+        column: u32,
     ) -> Result<()> {
         let table = &mut self.hypothesis.table;
-        let column = table.suffix_node(word);
         if table.ask(&mut Again(oracle), &[0], &[column], &self.limits)?.get(0, 0) == claim.accepted {
             return Ok(());
         }
@@ -68,27 +69,24 @@ impl Learner {
         Err(Error::FalseCounterexample { word: claim.word.clone(), accepted: !claim.accepted })
     }
 
+    /// `suffixes` has the node of the word's rest at each position.
     fn use_counterexample(
         &mut self,
         oracle: &mut dyn Membership,
         word: &[Letter],
+        suffixes: &[u32],
         truth: bool,
     ) -> Result<()> {
         let dimension = self.hypothesis.dimension();
         if dimension == 0 {
-            let nodes = vec![self.hypothesis.table.suffix_node(word)];
+            let nodes = vec![suffixes[0]];
             let columns =
                 Columns { nodes, on_basis: BitMatrix::zeros(0, 1), on_frontier: BitMatrix::identity(1) };
             return self.add_columns(oracle, &columns).map(drop);
         }
         // While the word stays in the basis, g is the truth at no cost.
-        let (mut position, mut index) = (0, 0);
-        while let Some(&letter) = word.get(position)
-            && let Place::Basis(next) =
-                self.hypothesis.places[self.hypothesis.child(index, self.hypothesis.classes.class_of(letter))]
-        {
-            (position, index) = (position + 1, next as usize);
-        }
+        let (index, rest) = self.hypothesis.within_basis(0, word);
+        let position = word.len() - rest.len();
         if position == word.len() {
             return Err(Error::contradiction(word.to_vec()));
         }
@@ -99,7 +97,7 @@ impl Learner {
         // An exact equivalence oracle's word is wrong right after it leaves the basis.
         let mut middle = position + 1;
         let high = loop {
-            let probe = self.probe(oracle, word, &low, middle)?;
+            let probe = self.probe(oracle, word, &low, middle, suffixes[middle])?;
             if probe.value() == truth {
                 low = probe;
             } else {
@@ -110,7 +108,7 @@ impl Learner {
             }
             middle = (low.position + high.as_ref().map_or(word.len(), |high| high.position)).div_ceil(2);
         };
-        let columns = self.complete_column(oracle, word, &high)?;
+        let columns = self.complete_column(oracle, suffixes[high.position], &high)?;
         match self.add_columns(oracle, &columns)? {
             0 => Err(Error::contradiction(self.contradicted_word(word, &low, &columns))),
             _ => Ok(()),
@@ -123,44 +121,42 @@ impl Learner {
         word: &[Letter],
         from: &Probe,
         position: usize,
+        column: u32,
     ) -> Result<Probe> {
         let hypothesis = &mut self.hypothesis;
-        let letters = word[from.position..position].iter();
-        let state = letters.fold(from.state.clone(), |state, &letter| hypothesis.step(&state, letter));
+        let state = hypothesis.run(from.state.clone(), &word[from.position..position]);
         if position == word.len() {
             return Ok(Probe { position, state, accepted: hypothesis.finals.clone() });
         }
-        let column = hypothesis.table.suffix_node(&word[position..]);
         let mut accepted = BitVector::zeros(state.len());
-        self.ask_basis(oracle, state.ones().collect(), column, &mut accepted)?;
+        let indices: Vec<_> = state.ones().collect();
+        let rows: Vec<_> = indices.iter().map(|&index| hypothesis.basis[index]).collect();
+        for row in hypothesis.table.ask(oracle, &rows, &[column], &self.limits)?.nonzero_rows() {
+            accepted.set(indices[row], true);
+        }
         Ok(Probe { position, state, accepted })
-    }
-
-    fn ask_basis(
-        &mut self,
-        oracle: &mut dyn Membership,
-        indices: Vec<usize>,
-        column: u32,
-        answers: &mut BitVector,
-    ) -> Result<()> {
-        let rows: Vec<_> = indices.iter().map(|&index| self.hypothesis.basis[index]).collect();
-        let cells = self.hypothesis.table.ask(oracle, &rows, &[column], &self.limits)?;
-        indices.into_iter().zip(cells.each_row()).for_each(|(index, cell)| answers.set(index, cell[0] == 1));
-        Ok(())
     }
 
     /// Asks for the cells of the probe's column that the probe has not.
     fn complete_column(
         &mut self,
         oracle: &mut dyn Membership,
-        word: &[Letter],
+        column: u32,
         probe: &Probe,
     ) -> Result<Columns> {
-        let column = self.hypothesis.table.suffix_node(&word[probe.position..]);
         let mut accepted = probe.accepted.clone();
         if column != 0 {
-            let missing = (0..accepted.len()).filter(|&index| !probe.state.get(index)).collect();
-            self.ask_basis(oracle, missing, column, &mut accepted)?;
+            let Hypothesis { basis, table, .. } = &mut self.hypothesis;
+            // Few are known, so the others are copied and found again by runs.
+            let (mut missing, mut next, mut gaps) = (Vec::with_capacity(basis.len()), 0, Vec::new());
+            for known in probe.state.ones().chain([basis.len()]) {
+                missing.extend_from_slice(&basis[next..known]);
+                gaps.push(missing.len());
+                next = known + 1;
+            }
+            for row in table.ask(oracle, &missing, &[column], &self.limits)?.nonzero_rows() {
+                accepted.set(row + gaps.partition_point(|&gap| gap <= row), true);
+            }
         }
         let on_frontier =
             self.hypothesis.table.ask(oracle, &self.hypothesis.frontier, &[column], &self.limits)?;

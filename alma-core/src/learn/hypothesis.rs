@@ -87,16 +87,38 @@ impl Hypothesis {
         state
     }
 
-    pub(super) fn step(&self, state: &BitVector, letter: Letter) -> BitVector {
-        let mut next = BitVector::zeros(self.dimension());
-        let class = self.classes.class_of(letter);
-        state.ones().for_each(|index| self.add_state(self.child(index, class), next.words_mut()));
-        next
+    /// The state that a word leads to from another.
+    pub(super) fn run(&self, mut state: BitVector, word: &[Letter]) -> BitVector {
+        let mut next = state.clone();
+        for &letter in word {
+            let (class, sum) = (self.classes.class_of(letter), next.words_mut());
+            sum.fill(0);
+            state.ones().for_each(|index| self.add_state(self.child(index, class), sum));
+            std::mem::swap(&mut state, &mut next);
+        }
+        state
+    }
+
+    /// Follows a word from a basis word for as long as it stays in the basis. Returns where it
+    /// gets, and the rest of it.
+    pub(super) fn within_basis<'a>(&self, mut state: usize, mut word: &'a [Letter]) -> (usize, &'a [Letter]) {
+        while let Some((&letter, rest)) = word.split_first()
+            && let Place::Basis(next) = self.places[self.child(state, self.classes.class_of(letter))]
+        {
+            (state, word) = (next as usize, rest);
+        }
+        (state, word)
     }
 
     /// Whether the hypothesis accepts a word.
     pub fn accepts(&self, word: &[Letter]) -> bool {
-        word.iter().fold(self.initial(), |state, &letter| self.step(&state, letter)).dot(&self.finals)
+        self.dimension() > 0 && self.accepts_from(0, word)
+    }
+
+    /// Whether it accepts a basis word followed by `word`.
+    pub(crate) fn accepts_from(&self, state: usize, word: &[Letter]) -> bool {
+        let (state, rest) = self.within_basis(state, word);
+        self.run(BitVector::unit(self.dimension(), state), rest).dot(&self.finals)
     }
 
     /// What is left of a word where it leaves the basis: it is a frontier word followed by that.

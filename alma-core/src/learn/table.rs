@@ -47,6 +47,15 @@ impl Table {
         suffix.iter().rev().fold(0, |parent, &letter| self.prepend(letter, parent))
     }
 
+    /// The nodes of all suffixes of a word, from the word itself down to ε.
+    pub fn suffix_nodes(&mut self, word: &[Letter]) -> Vec<u32> {
+        let mut nodes = vec![0; word.len() + 1];
+        for (position, &letter) in word.iter().enumerate().rev() {
+            nodes[position] = self.prepend(letter, nodes[position + 1]);
+        }
+        nodes
+    }
+
     /// The node of a suffix, if it has one.
     pub fn find_suffix(&self, suffix: &[Letter]) -> Option<u32> {
         suffix

@@ -114,6 +114,12 @@ impl BitMatrix {
         }
     }
 
+    /// Whether there are at most so many ones. A dense matrix is not read to its end.
+    pub(super) fn has_at_most(&self, ones: usize) -> bool {
+        let mut counts = bits::nonzero_words(&self.words).map(|word| self.words[word].count_ones() as usize);
+        counts.try_fold(ones, usize::checked_sub).is_some()
+    }
+
     /// A copy of one row.
     pub fn row_vector(&self, row: usize) -> BitVector {
         let mut vector = BitVector::zeros(self.columns);

@@ -21,10 +21,7 @@ fn sparse_capacity(rows: usize, columns: usize) -> Option<usize> {
 
 impl From<BitMatrix> for Matrix {
     fn from(packed: BitMatrix) -> Self {
-        let is_sparse = sparse_capacity(packed.rows(), packed.columns()).is_some_and(|capacity| {
-            packed.each_row().try_fold(capacity, |left, row| left.checked_sub(bits::count(row))).is_some()
-        });
-        if is_sparse { Self::Sparse(SparseMatrix::from(&packed)) } else { Self::Dense(packed) }
+        Self::listed(&packed).map_or(Self::Dense(packed), Self::Sparse)
     }
 }
 
@@ -38,6 +35,11 @@ impl From<SparseMatrix> for Matrix {
 }
 
 impl Matrix {
+    /// The list of a matrix's ones, if that is its faster form.
+    pub(crate) fn listed(packed: &BitMatrix) -> Option<SparseMatrix> {
+        packed.has_at_most(sparse_capacity(packed.rows(), packed.columns())?).then(|| packed.into())
+    }
+
     /// The numbers of rows and of columns.
     pub fn shape(&self) -> (usize, usize) {
         match self {

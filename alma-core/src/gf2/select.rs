@@ -52,23 +52,23 @@ impl BitMatrix {
     fn select_scattered(&self, columns: &[usize]) -> Self {
         let mut mask = vec![0; self.width()];
         columns.iter().for_each(|&column| bits::insert(&mut mask, column));
-        let mut by_column: Vec<usize> = (0..columns.len()).collect();
-        by_column.sort_unstable_by_key(|&place| columns[place]);
-        // Each word of the mask that is in use, with the number of chosen columns before it.
-        let mut before = 0;
-        let mut used = Vec::new();
-        for (index, &word) in mask.iter().enumerate().filter(|(_, word)| **word != 0) {
-            used.push((index, word, before));
-            before += word.count_ones() as usize;
-        }
+        let mut places = vec![0; self.columns()];
+        (0u32..).zip(columns).for_each(|(place, &column)| places[column] = place);
+        let used: Vec<_> = bits::nonzero_words(&mask).collect();
         let mut selected = Self::zeros(self.rows(), columns.len());
         for (row, source) in self.each_row().enumerate() {
             let target = selected.row_mut(row);
-            for &(index, word, before) in &used {
-                for bit in bits::ones(&[source[index] & word]) {
-                    let rank = before + (word & ((1 << bit) - 1)).count_ones() as usize;
-                    bits::flip(target, by_column[rank]);
+            let mut copy = |word: usize| {
+                let mut ones = source[word] & mask[word];
+                while ones != 0 {
+                    bits::flip(target, places[64 * word + ones.trailing_zeros() as usize] as usize);
+                    ones &= ones - 1;
                 }
+            };
+            // Zeros are skipped a cache line at a time, unless few words are wanted anyway.
+            match 4 * used.len() < mask.len() {
+                true => used.iter().for_each(|&word| copy(word)),
+                false => bits::nonzero_words(source).for_each(copy),
             }
         }
         selected

@@ -4,13 +4,13 @@ use super::kernel::{Factor, Sum};
 use super::{BitMatrix, Kernel, bits};
 use crate::threads;
 
-/// With fewer rows or columns than this, moving each one is cheaper than moving whole tiles.
+/// With fewer rows or columns than this, as with few ones, moving each one is cheaper than moving whole tiles.
 const THIN: usize = 16;
 
 impl BitMatrix {
     /// Rows become columns.
     pub fn transposed(&self) -> Self {
-        if self.rows().min(self.columns()) >= THIN {
+        if self.rows().min(self.columns()) >= THIN && !self.has_at_most(self.words.len() / 2) {
             return Self::transposition(Factor::new(self, 0));
         }
         let mut transposed = Self::zeros(self.columns(), self.rows());

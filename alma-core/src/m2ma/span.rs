@@ -1,7 +1,7 @@
 //! The space of the states that words reach.
 
 use super::M2ma;
-use crate::gf2::{BitMatrix, BitVector, Echelon, Matrix, bits};
+use crate::gf2::{BitMatrix, BitVector, Echelon, Matrix, SparseMatrix, bits};
 use crate::words::Trie;
 use crate::{Limits, Result};
 
@@ -85,7 +85,18 @@ impl M2ma {
         let (basis, pivots) = (space.rows(), space.pivots());
         let rows: Vec<_> = (0..basis.rows() as u32).collect();
         let band = ((4 << 20) / basis.width()).max(1);
+        let lists = Matrix::listed(basis);
+        let mut places = vec![None; self.dimension()];
+        (0..).zip(pivots).for_each(|(place, &pivot)| places[pivot] = Some(place));
         let restrict = |matrix: &Matrix| {
+            if let (Some(basis), Matrix::Sparse(matrix)) = (&lists, matrix) {
+                let mut restricted = SparseMatrix::new(pivots.len());
+                for row in 0..basis.rows() {
+                    let image = basis.row(row).iter().flat_map(|&index| matrix.row(index as usize));
+                    restricted.push_row(image.filter_map(|&index| places[index as usize]));
+                }
+                return restricted.into();
+            }
             let mut restricted = BitMatrix::zeros(0, pivots.len());
             rows.chunks(band)
                 .for_each(|rows| restricted.push_rows(&matrix.apply(basis, rows).select_columns(pivots)));

@@ -124,3 +124,27 @@ impl Echelon {
         (Self { rows: reduced.select_rows(order), pivots, support }, independent)
     }
 }
+
+impl BitMatrix {
+    /// The inverse, if there is one.
+    pub fn inverse(&self) -> Option<Self> {
+        let size = self.rows();
+        if self.columns() != size {
+            return None;
+        }
+        let right = size.next_multiple_of(64);
+        let mut augmented = Self::zeros(size, right + size);
+        augmented.add_block(0, 0, self);
+        (0..size).for_each(|index| augmented.flip(index, right + index));
+        let mut echelon = Echelon::new(right + size);
+        echelon.absorb(&augmented);
+        let mut inverse = Self::zeros(size, size);
+        for (row, &pivot) in echelon.rows().each_row().zip(echelon.pivots()) {
+            if pivot >= size {
+                return None;
+            }
+            inverse.row_mut(pivot).copy_from_slice(&row[right / 64..]);
+        }
+        Some(inverse)
+    }
+}

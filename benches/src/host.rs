@@ -47,11 +47,16 @@ impl Host {
 
     /// Runs in a scratch folder. Arguments are separated by spaces, and `@m2ma` is that plugin's library.
     pub fn run(&self, arguments: &str, kernel: &str) -> Result<Cost> {
+        self.run_binary(&self.binaries.join("alma-host"), arguments, kernel)
+    }
+
+    /// Like [`run`](Self::run), with another build of the host.
+    pub fn run_binary(&self, binary: &Path, arguments: &str, kernel: &str) -> Result<Cost> {
         let expand = |argument: &str| match argument.strip_prefix('@') {
             Some(name) => self.binaries.join(format!("{DLL_PREFIX}alma_plugin_{name}{DLL_SUFFIX}")),
             None => argument.into(),
         };
-        let mut command = Command::new(self.binaries.join("alma-host"));
+        let mut command = Command::new(binary);
         command
             .args(arguments.split(' ').map(expand))
             .env("ALMA_KERNEL", kernel)
@@ -69,8 +74,7 @@ impl Host {
 
     /// The fastest of some runs.
     pub fn best(&self, runs: usize, arguments: &str, kernel: &str) -> Result<Cost> {
-        let costs = (0..runs).map(|_| self.run(arguments, kernel)).collect::<Result<Vec<_>>>()?;
-        Ok(costs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).ok_or("no runs")?)
+        least(runs, || self.run(arguments, kernel))
     }
 
     pub fn report(&self, arguments: &str) -> Result<Value> {
@@ -86,6 +90,12 @@ impl Host {
         )?;
         Ok("--plugin @m2ma --input random.json".into())
     }
+}
+
+/// The fastest of some runs.
+pub fn least(runs: usize, run: impl Fn() -> Result<Cost>) -> Result<Cost> {
+    let costs = (0..runs).map(|_| run()).collect::<Result<Vec<_>>>()?;
+    Ok(costs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).ok_or("no runs")?)
 }
 
 pub fn number(report: &Value, key: &str) -> f64 {

@@ -47,6 +47,7 @@ pub mod generate;
 pub mod gf2;
 mod graph;
 pub mod learn;
+mod letter;
 pub mod limits;
 pub mod ltl;
 pub mod m2ma;

@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::letter::{Letter, Word, split_lasso};
 use super::names::Names;
 use super::propositions::Propositions;
 use super::valuation_letters::ValuationLetters;
+use crate::letter::{Letter, Word, split_lasso};
 use crate::limits::MAX_WORD_LENGTH;
 use crate::{Error, Result};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::letter::Letter;
+use crate::letter::Letter;
 
 /// A partition of an alphabet into classes of interchangeable letters.
 ///

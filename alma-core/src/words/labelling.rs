@@ -3,11 +3,11 @@
 use super::alphabet::Alphabet;
 use super::classes::LetterClasses;
 use super::diagram::Diagram;
-use super::letter::Letter;
 use super::propositions::Propositions;
 use super::valuation_letters::{ValuationLetters, partition};
 use super::valuations::Valuations;
 use crate::Result;
+use crate::letter::Letter;
 
 /// An alphabet, and what some labels mean in it.
 pub struct Labelling {

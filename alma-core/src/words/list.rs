@@ -1,6 +1,6 @@
 //! Many words in one allocation.
 
-use super::letter::Letter;
+use crate::letter::Letter;
 
 /// A list of words, stored end to end.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -4,9 +4,9 @@ use super::alphabet::Alphabet;
 use super::classes::LetterClasses;
 use super::diagram::{Diagram, Node};
 use super::labelling::letters_within;
-use super::letter::Letter;
 use super::propositions::Propositions;
 use super::valuation_letters::add_part;
+use crate::letter::Letter;
 use crate::{Error, Result};
 
 /// A common alphabet, and for each of its letters one that acts like it in either automaton.

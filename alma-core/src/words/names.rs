@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use super::letter::Letter;
+use crate::letter::Letter;
 use crate::limits::MAX_LETTERS;
 use crate::{Error, Result};
 

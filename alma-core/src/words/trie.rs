@@ -1,6 +1,6 @@
 //! Words that are each one letter away from an earlier one.
 
-use super::letter::{Letter, Word};
+use crate::letter::{Letter, Word};
 
 /// A word of a [`Trie`]: an earlier word and one more letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]

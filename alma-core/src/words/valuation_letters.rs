@@ -9,9 +9,9 @@ use std::sync::Once;
 
 use super::classes::LetterClasses;
 use super::diagram::{Diagram, Node, too_intricate};
-use super::letter::Letter;
 use super::propositions::Propositions;
 use super::valuations::{Cube, Valuations};
+use crate::letter::Letter;
 use crate::limits::{MAX_DIAGRAM_NODES, MAX_LETTERS};
 use crate::{Error, Result};
 

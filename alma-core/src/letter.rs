@@ -1,6 +1,6 @@
 //! Letters and words.
 
-/// A letter: its place in an [`Alphabet`], from 0.
+/// A letter: its place in an [`Alphabet`](crate::words::Alphabet), from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(transparent)]
 pub struct Letter(pub u32);

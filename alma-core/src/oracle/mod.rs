@@ -6,7 +6,8 @@ pub use automata::{M2maOracle, NbaOracle, SubaOracle};
 
 use crate::Result;
 use crate::gf2::{BitMatrix, BitVector};
-use crate::words::{Letter, Node, Word, Words, spell};
+pub use crate::words::Block;
+use crate::words::{Letter, Words};
 
 /// Knows which words are in a language. Any `FnMut(&[Letter]) -> bool` is one.
 pub trait Membership {
@@ -50,33 +51,5 @@ impl Membership for Again<'_> {
 
     fn block(&mut self, block: &Block) -> Result<Option<BitMatrix>> {
         self.0.block(block)
-    }
-}
-
-/// The words xy for some prefixes x and suffixes y of a table.
-///
-/// A table's two [tries](crate::words::Trie) only ever grow, so an oracle can keep something for
-/// each node, and compute it from the node's parent.
-#[derive(Clone, Copy, Debug)]
-pub struct Block<'a> {
-    /// Names the table. When it changes, so have the tries.
-    pub table: u64,
-    /// All prefixes so far.
-    pub prefixes: &'a [Node],
-    /// All suffixes so far.
-    pub suffixes: &'a [Node],
-    /// The prefixes in question.
-    pub rows: &'a [u32],
-    /// The suffixes in question.
-    pub columns: &'a [u32],
-}
-
-impl Block<'_> {
-    /// The words, row by row.
-    pub fn words(&self) -> impl Iterator<Item = Word> {
-        self.rows.iter().flat_map(move |&row| {
-            let prefix: Word = spell(self.prefixes, row).into_iter().rev().collect();
-            self.columns.iter().map(move |&column| [&prefix[..], &spell(self.suffixes, column)].concat())
-        })
     }
 }

@@ -3,6 +3,7 @@
 //! The infinite word u (v)^ω is written as the finite word `u $ v`, a *lasso*.
 
 mod alphabet;
+mod block;
 mod classes;
 mod diagram;
 mod formulas;
@@ -16,6 +17,7 @@ mod valuation_letters;
 mod valuations;
 
 pub use alphabet::Alphabet;
+pub use block::Block;
 pub use classes::LetterClasses;
 pub(crate) use diagram::Node as DiagramNode;
 pub(crate) use formulas::ClassFormulas;
@@ -25,7 +27,6 @@ pub(crate) use matching::Matching;
 pub(crate) use names::INVISIBLE;
 pub use names::{character_of_letter, letter_of_character};
 pub(crate) use propositions::Propositions;
-pub(crate) use trie::spell;
 pub use trie::{Node, Trie};
 pub(crate) use valuations::{Cube, Valuations};
 

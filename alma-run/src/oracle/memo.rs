@@ -1,51 +1,61 @@
 //! A cache in memory, for oracles whose answers are slow to get.
 
 use std::collections::hash_map::Entry;
+use std::hash::Hasher;
 
 use alma_core::Result;
 use alma_core::oracle::Membership;
 use alma_core::words::{Letter, Words};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 
 /// When the cache holds about this much, it is emptied.
 const MAX_BYTES: usize = 256_000_000;
-/// An entry's cost beside its letters: its slots in a table that may just have doubled, and the
-/// allocator's share.
-const ENTRY_BYTES: usize = 96;
+/// An entry's cost beside its letters, with its slots in a table that may just have doubled.
+const ENTRY_BYTES: usize = 64;
 
+/// The words lie end to end, since an allocation for each costs more than a fast oracle's answer.
 pub struct Memo {
     inner: Box<dyn Membership>,
-    /// Each word's index in `answers`.
-    known: FxHashMap<Box<[Letter]>, usize>,
+    words: Words,
     answers: Vec<bool>,
-    bytes: usize,
+    /// The index of the latest word with each hash. An earlier one is merely asked again.
+    places: FxHashMap<u64, usize>,
+}
+
+fn hash(word: &[Letter]) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write(bytemuck::cast_slice(word));
+    hasher.finish()
 }
 
 impl Memo {
     pub fn new(inner: Box<dyn Membership>) -> Self {
-        Self { inner, known: FxHashMap::default(), answers: Vec::new(), bytes: 0 }
+        Self { inner, words: Words::default(), answers: Vec::new(), places: FxHashMap::default() }
     }
 
     fn forget(&mut self) {
-        (self.known, self.answers, self.bytes) = Default::default();
+        (self.words, self.answers, self.places) = Default::default();
     }
 }
 
 impl Membership for Memo {
     fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
-        if self.bytes > MAX_BYTES {
+        if size_of_val(self.words.letters()) + self.words.len() * ENTRY_BYTES > MAX_BYTES {
             self.forget();
         }
         let mut missing = Words::default();
-        let place = |word: &[Letter]| match self.known.entry(word.into()) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(unknown) => {
+        // Hashing apart leaves the lookups close enough together to wait for memory at the same time.
+        let hashes: Vec<_> = words.iter().map(hash).collect();
+        let place = |(word, hash)| match self.places.entry(hash) {
+            Entry::Occupied(known) if self.words.get(*known.get()) == word => *known.get(),
+            entry => {
+                entry.insert_entry(self.words.len());
+                self.words.push(word);
                 missing.push(word);
-                self.bytes += size_of_val(word) + ENTRY_BYTES;
-                *unknown.insert(self.answers.len() + missing.len() - 1)
+                self.words.len() - 1
             }
         };
-        let places: Vec<_> = words.iter().map(place).collect();
+        let places: Vec<_> = words.iter().zip(hashes).map(place).collect();
         let fresh = self.inner.answers(&missing).inspect_err(|_| self.forget())?;
         self.answers.extend(fresh.iter());
         places.into_iter().enumerate().for_each(|(index, place)| answer(index, self.answers[place]));
@@ -53,10 +63,11 @@ impl Membership for Memo {
     }
 
     fn members_again(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
-        let Self { inner, known, answers, .. } = self;
+        let Self { inner, places, answers, .. } = self;
         inner.members_again(words, &mut |index, accepted| {
-            if known.get(words.get(index)).is_some_and(|&place| answers[place] != accepted) {
-                known.remove(words.get(index));
+            let hash = hash(words.get(index));
+            if places.get(&hash).is_some_and(|&place| answers[place] != accepted) {
+                places.remove(&hash);
             }
             answer(index, accepted);
         })

@@ -3,7 +3,7 @@
 use super::nba::Nba;
 use super::profile::keep_accepting;
 use crate::gf2::{BitMatrix, bits};
-use crate::oracle::Block;
+use crate::words::Block;
 use crate::words::Node;
 
 /// A set of states is one machine word here, so larger automata answer word by word.

@@ -1,20 +1,24 @@
 """Learn a JSON model's language with AALpy's KV and its random Wp oracle.
 
 Arguments: the model, the tests in each equivalence query, the seed, and perhaps an accepted word.
-It prints 1 if the result is exact and else 0, then the words and the letters asked. AALpy sees the
-answer after every letter of a word, where ALMA sees only the last.
+It prints whether the result is exact and whether time ran out, as 0 or 1, then the words and the
+letters asked. AALpy sees the answer after every letter of a word, where ALMA sees only the last.
 """
 
 import base64
 import json
 import random
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
 from aalpy.base import SUL
 from aalpy.learning_algs import run_KV
 from aalpy.oracles import RandomWpMethodEqOracle
+
+# Of processor time. Finding the suffixes for its tests is slow on large targets.
+SECONDS = 30
 
 
 class Target(SUL):  # type: ignore[misc]
@@ -45,13 +49,17 @@ class Target(SUL):  # type: ignore[misc]
         waiting = [self.start]
         while waiting:
             if (state := waiting.pop()) not in self.next:
-                self.next[state] = {a: image(state, matrices[i]) for i, a in enumerate(self.alphabet)}
+                self.next[state] = {
+                    a: image(state, matrices[i]) for i, a in enumerate(self.alphabet)
+                }
                 waiting.extend(self.next[state].values())
         final = vector(stored["final"])
         self.accepting = {state for state in self.next if (state & final).bit_count() % 2}
         self.words = self.letters = 0
 
     def pre(self) -> None:
+        if time.process_time() > SECONDS:
+            raise TimeoutError
         self.state = self.start
         self.words += 1
 
@@ -69,7 +77,9 @@ class Target(SUL):  # type: ignore[misc]
         while waiting:
             if (pair := waiting.pop()) not in seen:
                 seen.add(pair)
-                waiting.extend((self.next[pair[0]][a], pair[1].transitions[a]) for a in self.alphabet)
+                waiting.extend(
+                    (self.next[pair[0]][a], pair[1].transitions[a]) for a in self.alphabet
+                )
         return all((ours in self.accepting) == theirs.is_accepting for ours, theirs in seen)
 
 
@@ -79,7 +89,10 @@ class ExampleFirst(RandomWpMethodEqOracle):  # type: ignore[misc]
     example: tuple[str, ...] = ()
 
     def find_cex(self, hypothesis: Any) -> Any:
-        if self.example and not hypothesis.execute_sequence(hypothesis.initial_state, self.example)[-1]:
+        if (
+            self.example
+            and not hypothesis.execute_sequence(hypothesis.initial_state, self.example)[-1]
+        ):
             return self.example
         return super().find_cex(hypothesis)
 
@@ -90,8 +103,11 @@ def main() -> None:
     target = Target(json.loads(Path(model).read_text()))
     oracle = ExampleFirst(target.alphabet, target, num_tests=int(tests))
     oracle.example = tuple(" ".join(example).split())
-    dfa = run_KV(target.alphabet, target, oracle, automaton_type="dfa", print_level=0)
-    print(int(target.equals(dfa)), target.words, target.letters)
+    try:
+        dfa = run_KV(target.alphabet, target, oracle, automaton_type="dfa", print_level=0)
+        print(int(target.equals(dfa)), 0, target.words, target.letters)
+    except TimeoutError:
+        print(0, 1, target.words, target.letters)
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ const SEEDS: u64 = 5;
 struct Tally {
     runs: u64,
     exact: u64,
+    out_of_time: u64,
     words: u64,
     letters: u64,
     seconds: f64,
@@ -30,6 +31,7 @@ impl std::ops::AddAssign for Tally {
     fn add_assign(&mut self, other: Self) {
         self.runs += other.runs;
         self.exact += other.exact;
+        self.out_of_time += other.out_of_time;
         self.words += other.words;
         self.letters += other.letters;
         self.seconds += other.seconds;
@@ -38,9 +40,10 @@ impl std::ops::AddAssign for Tally {
 
 impl std::fmt::Display for Tally {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self { runs, exact, words, letters, seconds } = *self;
+        let Self { runs, exact, out_of_time, words, letters, seconds } = *self;
         let time = duration(seconds / runs as f64);
-        write!(f, "{exact} of {runs} | {} | {} | {time}", words / runs, letters / runs)
+        let late = if out_of_time > 0 { format!(", {out_of_time} out of time") } else { String::new() };
+        write!(f, "{exact} of {runs}{late} | {} | {} | {time}", words / runs, letters / runs)
     }
 }
 
@@ -113,7 +116,7 @@ fn ours(scratch: &Path, target: &Target, tests: Option<u64>, seed: u64) -> Resul
     let (words, letters, seconds) =
         (outcome.report.oracle_queries, outcome.report.oracle_letters, outcome.report.seconds);
     let is_exact = outcome.into_model()?.distinguishing_word(&target.model, &Limits::default())?.is_none();
-    Ok(Tally { runs: 1, exact: is_exact.into(), words, letters, seconds })
+    Ok(Tally { runs: 1, exact: is_exact.into(), out_of_time: 0, words, letters, seconds })
 }
 
 fn aalpy(scratch: &Path, target: &Target, tests: u64, seed: u64) -> Result<Tally> {
@@ -126,10 +129,10 @@ fn aalpy(scratch: &Path, target: &Target, tests: u64, seed: u64) -> Result<Tally
         .output()?;
     let numbers: Vec<u64> =
         String::from_utf8(output.stdout)?.split_whitespace().flat_map(str::parse).collect();
-    let [exact, words, letters] = numbers[..] else {
+    let [exact, out_of_time, words, letters] = numbers[..] else {
         return Err(
             format!("{}\nThis needs `pip install aalpy`.", String::from_utf8_lossy(&output.stderr)).into()
         );
     };
-    Ok(Tally { runs: 1, exact, words, letters, seconds: started.elapsed().as_secs_f64() })
+    Ok(Tally { runs: 1, exact, out_of_time, words, letters, seconds: started.elapsed().as_secs_f64() })
 }

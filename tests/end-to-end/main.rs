@@ -3,6 +3,7 @@
 //! Ignored tests need more than Rust: the corpus that `ALMA_CORPUS` names, or Python. CI runs them.
 
 mod bad_input;
+mod black_boxes;
 mod cache;
 mod corpus;
 mod experiments;

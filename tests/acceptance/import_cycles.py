@@ -16,7 +16,9 @@ Name = tuple[str, ...]
 def expand(tree: str, prefix: Name = ()) -> Iterator[Name]:
     """The paths of a `use` tree such as `a::{b, c::{d, e}}`."""
     head, brace, rest = tree.partition("{")
-    path = prefix + tuple(part.strip() for part in head.split(" as ")[0].split("::") if part.strip())
+    path = prefix + tuple(
+        part.strip() for part in head.split(" as ")[0].split("::") if part.strip()
+    )
     if not brace:
         yield path
         return
@@ -55,12 +57,16 @@ class Crate:
                 module = (*module, part)
             elif part != "self":
                 again = [export for export in self.exports(module) if export[-1] == part]
-                return self.home(module, again[0] + path[place + 1 :]) if place and again else module
+                return (
+                    self.home(module, again[0] + path[place + 1 :]) if place and again else module
+                )
         return module
 
     def imports(self, module: Name) -> set[Name]:
         body = re.sub(r"\buse [^;]*;|pub\(in [^)]*\)", "", self.code[module])
-        inline = [tuple(path.split("::")) for path in re.findall(r"\b(?:crate|super)(?:::\w+)+", body)]
+        inline = [
+            tuple(path.split("::")) for path in re.findall(r"\b(?:crate|super)(?:::\w+)+", body)
+        ]
         return {self.home(module, path) for path in self.uses(module, "use") + inline} - {module}
 
 
@@ -79,7 +85,8 @@ def circles(crate: Crate) -> Iterator[list[Name]]:
 
 def main() -> None:
     found = [
-        f"{source.parent.name}: " + " imports ".join("::".join(name) or "the root" for name in circle)
+        f"{source.parent.name}: "
+        + " imports ".join("::".join(name) or "the root" for name in circle)
         for source in sorted(Path(__file__).parents[2].glob("alma-*/src"))
         for circle in circles(Crate(source))
     ]

@@ -34,6 +34,7 @@ mod error;
 mod model;
 mod oracle;
 mod setup;
+mod stop;
 mod word;
 
 // `export_oracle!` has this crate stand in for `abi_stable`, so that a plugin has one dependency.
@@ -106,5 +107,6 @@ pub const SOURCES: &[(&str, &str)] = &[
     ("src/model.rs", include_str!("model.rs")),
     ("src/oracle.rs", include_str!("oracle.rs")),
     ("src/setup.rs", include_str!("setup.rs")),
+    ("src/stop.rs", include_str!("stop.rs")),
     ("src/word.rs", include_str!("word.rs")),
 ];

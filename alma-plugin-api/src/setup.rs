@@ -30,7 +30,7 @@ pub struct Setup {
 impl Setup {
     /// Whether the user pressed Ctrl-C, or time is up. Long work should poll this and then fail.
     pub fn should_stop() -> bool {
-        crate::abi::export::should_stop()
+        crate::stop::is_asked()
     }
 }
 

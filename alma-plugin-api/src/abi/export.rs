@@ -7,8 +7,9 @@ use abi_stable::prefix_type::PrefixTypeTrait;
 use abi_stable::std_types::{RResult, RSlice, RStr, RString, RVec};
 use serde::de::DeserializeOwned;
 
-use super::v1::{self, Cause, Failure, Handle, Offered};
+use super::v1::{self, Failure, Handle, Offered};
 use super::{Identity, options};
+use crate::error::Cause;
 use crate::oracle::Lassos;
 use crate::{Batch, Block, Error, LassoOracle, Oracle, Result, Setup, Verdict, Word};
 
@@ -70,10 +71,6 @@ pub fn entry_points<F: Factory>() -> v1::PluginRef {
 
 static HOST: OnceLock<v1::Host> = OnceLock::new();
 
-pub(crate) fn should_stop() -> bool {
-    HOST.get().is_some_and(|host| (host.should_stop)())
-}
-
 struct Forwarder;
 
 impl log::Log for Forwarder {
@@ -106,7 +103,17 @@ fn guarded<T>(call: impl FnOnce() -> Result<T>) -> RResult<T, Failure> {
         std::mem::forget(payload);
         Err(error)
     });
-    result.map_err(|error| error.0).into()
+    result.map_err(failure).into()
+}
+
+fn failure(Error { cause, message, option }: Error) -> Failure {
+    let cause = match cause {
+        Cause::Error => v1::Cause::Error,
+        Cause::Panic => v1::Cause::Panic,
+        Cause::Settings => v1::Cause::Settings,
+        Cause::Limit => v1::Cause::Limit,
+    };
+    Failure { cause, message: message.into(), option: option.into() }
 }
 
 /// # Safety
@@ -131,6 +138,7 @@ extern "C" fn create<F: Factory>(
     setup: RStr<'_>,
     host: v1::Host,
 ) -> RResult<v1::Created, Failure> {
+    crate::stop::connect(host.should_stop);
     // A built-in oracle shares the host's logger, which is set already.
     if HOST.set(host).is_ok() && log::set_logger(&Forwarder).is_ok() {
         log::set_max_level(

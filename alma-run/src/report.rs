@@ -22,6 +22,8 @@ pub enum Ending {
     CheckFailed,
     Interrupted,
     OracleFailed,
+    /// A file or a setting failed in the middle of the run, as when the disk is full.
+    Failed,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -123,7 +125,8 @@ impl Report {
             _ if self.status == Ending::CheckFailed => Ending::CheckFailed,
             Status::Limit => Ending::Limit,
             Status::Interrupted => Ending::Interrupted,
-            _ => Ending::OracleFailed,
+            Status::Oracle => Ending::OracleFailed,
+            _ => Ending::Failed,
         };
     }
 }

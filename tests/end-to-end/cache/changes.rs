@@ -115,6 +115,6 @@ fn a_full_disk_is_no_failure_of_the_oracle() {
     let learn = "alma-host --plugin ${PLUGINS}example_mq$SUFFIX --set alphabet=[a,b] --set oracle.modulus=5 \
                  --tests 20000 --set check.tests=300000 --cache cache.sqlite --report report.json -d";
     sandbox.shell(&format!("ulimit -f 200; {learn}")).ends(2, &["cannot use the cache", "free space"]);
-    assert_ne!(sandbox.json("report.json")["status"], "oracle_failed");
+    assert_eq!(sandbox.json("report.json")["status"], "failed");
     assert_eq!(sandbox.shell(&learn.replace("=300000", "=10")).succeeds(), "5\n");
 }

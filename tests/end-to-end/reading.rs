@@ -53,6 +53,7 @@ fn a_dash_is_standard_input_and_is_read_once() {
     sandbox.run_with_input("equiv response.hoa - --from hoa", sandbox.read("model.txt")).succeeds();
     sandbox.run_with_input("equiv - model.txt --from ltl", "G(request -> F grant)").succeeds();
     sandbox.run_with_input("empty -", "a b\n2\n").ends(2, &["standard input:2: "]);
+    sandbox.run_with_input("empty -", "a U b").ends(2, &["--from ltl"]);
     sandbox.run("query -").ends(2, &["as arguments"]);
 }
 

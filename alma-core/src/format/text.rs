@@ -7,6 +7,8 @@ use std::path::Path;
 use super::decode::{Encoding, START, normalize};
 use crate::{Error, InputError, Result};
 
+/// What messages call the file `-`.
+pub(crate) const STANDARD_INPUT: &str = "standard input";
 const NOT_UTF8: &str = "the line has bytes that are not UTF-8; save the file as UTF-8";
 
 /// A file's text, in UTF-8 and with `\n` line ends however it was saved.
@@ -31,7 +33,7 @@ impl Text {
     pub fn read(path: &Path) -> Result<Self> {
         let is_standard_input = Self::is_standard_input(path);
         let blank =
-            Self::new(if is_standard_input { "standard input".into() } else { path.to_string_lossy() }, "");
+            Self::new(if is_standard_input { STANDARD_INPUT.into() } else { path.to_string_lossy() }, "");
         let read = || -> std::io::Result<_> {
             let mut file: Box<dyn Read> =
                 if is_standard_input { Box::new(std::io::stdin()) } else { Box::new(File::open(path)?) };

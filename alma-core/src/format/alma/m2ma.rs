@@ -20,6 +20,8 @@ const EVIDENCE: &str = "evidence:";
 pub fn read_m2ma(text: &Text) -> Result<M2ma> {
     let mut lines = text.lines();
     let (alphabet, _) = read_alphabet(&mut lines)?;
+    // A formula is the one kind that has a single line and does not show what it is.
+    lines.clone().expect("the dimension, unless this is an LTL formula, which needs --from ltl")?;
     let dimension = read_count(&mut lines, "the dimension", 1..=MAX_FILE_STATES)?;
     let mut finals = BitVector::zeros(dimension);
     read_row(&lines.expect("the final vector")?, dimension, finals.words_mut())?;

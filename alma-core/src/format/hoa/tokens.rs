@@ -1,7 +1,7 @@
 //! The tokens of HOA.
 
 use super::stream::{Span, comment_length, string_length};
-use crate::format::text::{Text, excerpt};
+use crate::format::text::{STANDARD_INPUT, Text, excerpt};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +94,7 @@ impl<'a> Tokens<'a> {
 
     /// Names a feature that is valid HOA but not read here, and the call of Spot that removes it.
     pub fn refusal(&self, feature: &str, flags: &str) -> Error {
-        let file = self.text.name();
+        let file = if self.text.name() == STANDARD_INPUT { "-" } else { self.text.name() };
         self.error(format!(
             "{feature} is not supported; convert it with Spot: autfilt {flags} '{file}' > converted.hoa"
         ))

@@ -9,7 +9,7 @@ use crate::sandbox::{BUILT, ROOT, Sandbox, library_name};
 fn cargo(folder: &Path, arguments: &[&str]) {
     let target = BUILT.with_file_name("apart");
     let mut cargo = Command::new(env!("CARGO"));
-    let output = cargo.args(arguments).arg("--target-dir").arg(target).current_dir(folder).output().unwrap();
+    let output = cargo.args(arguments).env("CARGO_TARGET_DIR", target).current_dir(folder).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Builds dist/alma-VERSION-TARGET.tar.gz for this system, and prints its path.
+# Builds dist/alma-VERSION-TARGET.tar.gz for this system, and prints its path. The Python wheel is
+# built beside it, which needs Python 3.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -18,7 +19,7 @@ trap 'rm -rf "$stage"' EXIT
 root=$stage/$name
 mkdir -p "$root"/{bin,lib,share/{alma,man/man1,bash-completion/completions,zsh/site-functions,fish/vendor_completions.d}}
 cp "$host" "$root/bin"
-for plugin in m2ma suba nba example_mq; do
+for plugin in m2ma suba nba ltl example_mq; do
   cp "$built/${prefix}alma_plugin_$plugin$suffix" "$root/lib"
 done
 cp -R README.md configs docs recipes "$root/share/alma"
@@ -29,4 +30,11 @@ cp -R README.md configs docs recipes "$root/share/alma"
 
 mkdir -p dist
 tar -czf "dist/$name.tar.gz" -C "$stage" "$name"
+
+if ! command -v maturin > /dev/null; then
+  python3 -m venv "$stage/python"
+  PATH=$stage/python/bin:$stage/python/Scripts:$PATH
+  python -m pip install --quiet 'maturin>=1.9.4,<2' >&2
+fi
+maturin build --quiet --release --out dist >&2
 echo "dist/$name.tar.gz"

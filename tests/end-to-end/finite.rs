@@ -103,7 +103,7 @@ fn a_graph_that_is_no_such_automaton_is_refused() {
 #[test]
 fn ba_means_what_its_tools_take_it_to_mean() {
     let sandbox = Sandbox::new();
-    for (text, lasso) in [("% a note\n[0]\na,[0]->[0]\n[0]\n", "$ a"), ("(0,1),[0]->[0]\n", "$ (0,1)")] {
+    for (text, lasso) in [("% a note\na,[0]->[0]\n", "$ a"), ("(0,1),[0]->[0]\n", "$ (0,1)")] {
         sandbox.write("loop.ba", text);
         assert_eq!(sandbox.run(&format!("query loop.ba '{lasso}'")).succeeds(), "accepted\n");
     }

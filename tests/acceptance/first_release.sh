@@ -8,6 +8,10 @@ release=870e5a2
 checkout=$PWD
 work=$checkout/target/first-release
 
+if [ "$(git rev-parse --is-shallow-repository)" = true ] && ! git cat-file -e "$release" 2> /dev/null && ! git fetch --quiet --unshallow; then
+  echo "NOT CHECKED: this shallow clone lacks commit $release, and cannot fetch it." >&2
+  exit
+fi
 rm -rf "$work"
 mkdir -p "$work/old"
 git archive "$release" alma-core alma-plugin-api | tar -x -C "$work/old"

@@ -166,12 +166,17 @@ impl<'a> Named<'a> {
                 *longest = others;
             }
         }
-        let label = |((classes, groups), words): ((&&[u32], &Vec<Group>), Vec<Vec<String>>)| {
+        let label = |classes: &[u32], groups: &[Group], words: Vec<Vec<String>>| {
             let is_indirect = words.iter().any(|words| ["all others", "any letter"].contains(&&*words[0]));
             let lines = groups.iter().zip(words).flat_map(|((_, output), words)| lines(words, *output));
             self.bounded(lines.collect(), classes, is_indirect)
         };
-        edges.iter().zip(&groups).zip(words).map(label).collect()
+        edges
+            .iter()
+            .zip(&groups)
+            .zip(words)
+            .map(|((classes, groups), words)| label(classes, groups, words))
+            .collect()
     }
 
     fn bounded(&self, mut lines: Vec<Line>, classes: &[u32], is_indirect: bool) -> Label {

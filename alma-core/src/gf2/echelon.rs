@@ -1,5 +1,6 @@
 //! Gaussian elimination, recursive so that nearly all of it is matrix products.
 
+use super::holders::Holders;
 use super::{BitMatrix, Kernel, bits};
 
 /// Up to this many rows are eliminated one by one.
@@ -11,17 +12,17 @@ const BASE: usize = 64;
 pub struct Echelon {
     rows: BitMatrix,
     pivots: Vec<usize>,
-    /// The columns that are not zero in all rows.
-    support: Vec<u64>,
+    /// Kept while the basis is sparse.
+    holders: Option<Holders>,
 }
 
 impl Echelon {
     pub fn new(columns: usize) -> Self {
-        Self {
-            rows: BitMatrix::zeros(0, columns),
-            pivots: Vec::new(),
-            support: vec![0; bits::words_for(columns)],
-        }
+        Self { rows: BitMatrix::zeros(0, columns), pivots: Vec::new(), holders: Some(Holders::new(columns)) }
+    }
+
+    pub fn reserve(&mut self, rows: usize) {
+        self.rows.reserve_rows(rows);
     }
 
     pub fn rows(&self) -> &BitMatrix {
@@ -49,7 +50,6 @@ impl Echelon {
         if !independent.is_empty() {
             let pivots: Vec<_> = fresh.pivots.iter().map(|pivot| pivot + solved * 64).collect();
             self.clear_columns(&pivots, &fresh.rows, solved);
-            bits::unite(&mut self.support[solved..], &fresh.support);
             self.rows.grow(self.pivots.len() + pivots.len(), batch.columns());
             self.rows.add_block(self.pivots.len(), solved * 64, &fresh.rows);
             self.pivots.extend(pivots);
@@ -59,14 +59,9 @@ impl Echelon {
 
     /// Clears the `pivots` of some fresh rows, which start at word `at`, from the earlier rows.
     fn clear_columns(&mut self, pivots: &[usize], fresh: &BitMatrix, at: usize) {
-        // Most pivots of a sparse space are zero in all earlier rows, and looking is what takes long.
-        let needed: Vec<_> = (0..pivots.len()).filter(|&row| bits::get(&self.support, pivots[row])).collect();
-        if needed.len() == pivots.len() {
+        self.holders.take_if(|holders| holders.admit(&mut self.rows, fresh, pivots, at).is_none());
+        if self.holders.is_none() {
             self.rows.add_partial_product(at, &self.rows.select_columns(pivots), fresh, 0);
-        } else if !needed.is_empty() {
-            let overlap =
-                self.rows.select_columns(&needed.iter().map(|&row| pivots[row]).collect::<Vec<_>>());
-            self.rows.add_partial_product(at, &overlap, &fresh.select_rows(needed), 0);
         }
     }
 
@@ -119,9 +114,7 @@ impl Echelon {
         // Sorted pivots form runs, which `select_columns` copies by words.
         found.sort_unstable();
         let (pivots, order): (Vec<_>, Vec<_>) = found.into_iter().unzip();
-        let mut support = vec![0; batch.width()];
-        order.iter().for_each(|&row| bits::unite(&mut support, reduced.row(row)));
-        (Self { rows: reduced.select_rows(order), pivots, support }, independent)
+        (Self { rows: reduced.select_rows(order), pivots, holders: None }, independent)
     }
 }
 

@@ -10,6 +10,7 @@
 pub(crate) mod bits;
 mod dense;
 mod echelon;
+mod holders;
 mod images;
 mod indexed;
 mod kernel;

@@ -106,6 +106,26 @@ fn elimination_keeps_the_first_independent_rows() {
 }
 
 #[test]
+fn elimination_clears_late_pivots_from_the_few_rows_that_have_them() {
+    let source = &mut Random::new(11);
+    // With more ones in a row, the basis fills up on the way.
+    for ones in [1, 2, 3] {
+        let mut matrix = BitMatrix::zeros(900, 1000);
+        for row in 0..900 {
+            (0..if row % 40 == 0 { 30 } else { ones }).for_each(|_| matrix.flip(row, source.below(1000)));
+        }
+        let (mut echelon, mut independent) = (Echelon::new(1000), Vec::new());
+        for first in (0..900).step_by(30) {
+            let kept = echelon.absorb(&matrix.select_rows(first..first + 30));
+            independent.extend(kept.into_iter().map(|row| first + row));
+        }
+        assert_eq!(independent, naive_independent_rows(&matrix));
+        assert_eq!(echelon.rows().select_columns(echelon.pivots()), BitMatrix::identity(independent.len()));
+        assert_eq!(matrix.select_columns(echelon.pivots()).times(echelon.rows()), matrix);
+    }
+}
+
+#[test]
 fn a_matrix_has_an_inverse_exactly_when_its_rank_is_full() {
     let source = &mut Random::new(5);
     for size in SIZES {

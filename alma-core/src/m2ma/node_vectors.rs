@@ -32,7 +32,12 @@ impl NodeVectors {
     /// The vector of the empty word.
     pub fn new(automaton: &M2ma) -> Self {
         if !automaton.matrices.iter().all(|matrix| matches!(matrix, Matrix::Sparse(_))) {
-            return Self::Dense(BitMatrix::from(&automaton.initial), Lookahead::default());
+            let mut vectors = BitMatrix::from(&automaton.initial);
+            if automaton.is_dense() {
+                // A full table's prefixes, which take as much room as the matrices do.
+                vectors.reserve_rows(automaton.matrices.len() * automaton.dimension());
+            }
+            return Self::Dense(vectors, Lookahead::default());
         }
         let dimension = automaton.dimension();
         let mut lists = Lists { vectors: SparseMatrix::new(dimension), holders: vec![Vec::new(); dimension] };

@@ -47,6 +47,10 @@ impl M2ma {
         let row_bytes = bits::words_for(width.max(self.dimension())) * 8;
         let mut basis = Basis { words: Trie::default(), vectors: BitMatrix::zeros(0, self.dimension()) };
         let mut space = Echelon::new(width);
+        // Memory costs nothing until it is written, and moving a basis as it grows costs much.
+        let expected = width.min((64 << 20) / row_bytes);
+        basis.vectors.reserve_rows(expected);
+        space.reserve(expected);
         let mut candidates = BitMatrix::from(&self.initial);
         let (mut parents, mut spare) = (0..0, 32);
         loop {

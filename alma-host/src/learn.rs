@@ -89,9 +89,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         ..arguments.presentation
     };
     let (show_tables, show_steps, progress) = (arguments.table, presentation.steps, Arc::default());
-    let run = Run::new(&config).context(interrupt::context()).progress(&progress);
+    let run =
+        Run::new(&config).context(interrupt::context()).progress(&progress).with_minimization(show_steps);
     let run = run.with_hashes(outputs.report.is_some()).watch(move |event| match event {
-        Event::Minimizing(_) | Event::Minimized(_) if !show_steps => {}
         Event::Queried(_) if !show_tables => {}
         event => terminal::say(event.text()),
     });

@@ -13,7 +13,7 @@ use crate::steps;
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub enum Event<'a> {
-    /// The oracle's model is about to be minimized.
+    /// The oracle's model is about to be minimized. Only a run that asks for this step is told of it.
     Minimizing(&'a M2ma),
     /// It has been.
     Minimized(&'a Minimization),
@@ -37,16 +37,19 @@ impl Event<'_> {
 
 /// The caller's function for events, shared among the parts of a run.
 #[derive(Clone)]
-pub(crate) struct Watcher(Rc<RefCell<Watch>>);
+pub(crate) struct Watcher {
+    watch: Rc<RefCell<Watch>>,
+    pub sees_minimization: bool,
+}
 
 type Watch = dyn FnMut(Event);
 
 impl Watcher {
     pub fn new(watch: impl FnMut(Event) + 'static) -> Self {
-        Self(Rc::new(RefCell::new(watch)))
+        Self { watch: Rc::new(RefCell::new(watch)), sees_minimization: false }
     }
 
     pub fn tell(&self, event: Event) {
-        self.0.borrow_mut()(event);
+        self.watch.borrow_mut()(event);
     }
 }

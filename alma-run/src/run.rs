@@ -24,13 +24,22 @@ pub struct Run<'a> {
     progress: Arc<Progress>,
     watcher: Watcher,
     with_hashes: bool,
+    with_minimization: bool,
 }
 
 impl<'a> Run<'a> {
     /// A run that shows nothing, and that only its limits stop.
     pub fn new(config: &'a Config) -> Self {
         let (context, progress, watcher) = (Context::default(), Arc::default(), Watcher::new(|_| ()));
-        Self { config, context, function: None, progress, watcher, with_hashes: true }
+        Self {
+            config,
+            context,
+            function: None,
+            progress,
+            watcher,
+            with_hashes: true,
+            with_minimization: false,
+        }
     }
 
     /// Learns from a function in place of a plugin.
@@ -58,11 +67,18 @@ impl<'a> Run<'a> {
         Self { with_hashes, ..self }
     }
 
+    /// Whether the watcher is told of the minimization of the oracle's model. By default it is not, and a
+    /// large dense model is minimized only if learning shows the need, which saves much time.
+    pub fn with_minimization(self, with_minimization: bool) -> Self {
+        Self { with_minimization, ..self }
+    }
+
     /// Learns. It fails only on bad settings or input: a later failure is part of the outcome, with
     /// the best model so far. The files under `[output]` are checked here, and written by
     /// [`Outcome::save`].
     pub fn learn(self) -> Result<Outcome> {
-        let Self { config, context, function, progress, watcher, with_hashes } = self;
+        let Self { config, context, function, progress, mut watcher, with_hashes, with_minimization } = self;
+        watcher.sees_minimization = with_minimization;
         let (started, settings, stop) = (Instant::now(), &config.settings, &context.stop);
         let outputs = [&settings.output.model, &settings.output.report, &settings.cache.path];
         output::check(outputs.into_iter().flatten().map(Path::new), &config.inputs())?;

@@ -47,13 +47,18 @@ impl Method {
     ) -> alma_core::Result<Self> {
         let mut search = None;
         if mode != Mode::Approximate {
-            let minimize = |model| {
+            let exact = |model| {
+                if !watcher.sees_minimization {
+                    return Exact::of(model, limits);
+                }
                 watcher.tell(Event::Minimizing(&model));
-                Minimization::of(model, limits).inspect(|steps| watcher.tell(Event::Minimized(steps)))
+                let target = Minimization::of(model, limits)?;
+                watcher.tell(Event::Minimized(&target));
+                Ok(Exact::new(target, limits))
             };
             let model = source.borrow_mut().model(&profile.alphabet);
-            match model.and_then(|model| model.map(minimize).transpose()) {
-                Ok(Some(target)) => return Ok(Self::Exact(Box::new(Exact::new(target, limits)))),
+            match model.and_then(|model| model.map(exact).transpose()) {
+                Ok(Some(exact)) => return Ok(Self::Exact(Box::new(exact))),
                 Err(Error::Limit(cause)) if mode == Mode::Auto => {
                     log::warn!("{cause}; going on approximately, with tests")
                 }

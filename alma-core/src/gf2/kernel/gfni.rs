@@ -163,10 +163,10 @@ fn pack_left<V: Vector>(
     inner: Range<usize>,
     tiles: &mut LeftTiles,
 ) {
-    for group in 0..height {
+    for (group, first) in (first..).step_by(8).take(height).enumerate() {
         let mut rows = [&[][..]; 8];
         for (offset, row) in rows.iter_mut().enumerate() {
-            *row = left.tail(first + 8 * group + offset, inner.start);
+            *row = left.tail(first + offset, inner.start);
         }
         for word in (0..inner.len()).step_by(V::LANES) {
             let mut vectors = [V::splat(0); 8];

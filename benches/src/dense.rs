@@ -49,7 +49,9 @@ fn time(host: &Host, job: &str, size: usize, kernel: &str) -> Result<f64> {
 }
 
 pub fn whole_process(host: &Host) -> Result {
-    heading("Dimension | Kernel | Threads | Time | M4RI | Ratio | Against one thread | Peak memory | Queries ÷ k·d²");
+    heading(
+        "Dimension | Kernel | Threads | Time | M4RI | Ratio | Against one thread | Peak memory | Queries ÷ k·d²",
+    );
     for dimension in [4000, 10_000] {
         let (learn, yardstick) =
             (host.random_m2ma(dimension)?, time(host, "m4ri-hypothesis", dimension, "")?);
@@ -59,7 +61,7 @@ pub fn whole_process(host: &Host) -> Result {
         for (kernel, threads) in single.chain(Kernel::available().map(|kernel| (kernel, 0))) {
             let cost = host.best(5, &format!("{learn} -d --threads {threads}"), kernel.name())?;
             let (first, seconds) = *alone.get_or_insert((kernel, cost.seconds));
-            let gain = (kernel == first).then(|| format!("{:.2}", seconds / cost.seconds)).unwrap_or_default();
+            let gain = if kernel == first { format!("{:.2}", seconds / cost.seconds) } else { String::new() };
             println!(
                 "| {dimension} | {} | {} | {} | {} | {:.2} | {gain} | {} MB | {queries:.2} |",
                 kernel.name(),

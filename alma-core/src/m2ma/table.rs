@@ -3,7 +3,7 @@
 use super::M2ma;
 use super::node_vectors::{Lists, NodeVectors};
 use crate::gf2::BitMatrix;
-use crate::oracle::Block;
+use crate::words::Block;
 
 /// The states of a table's prefixes and the co-states of its suffixes. A cell is the inner product
 /// of two of them.

@@ -51,7 +51,7 @@ impl Skeleton {
         budget.spend(100 * self.edges.len())?;
         if !is_forward {
             let reversed = self.reversed();
-            let simulators = backward_simulators(self, &reversed, budget)?;
+            let simulators = backward_simulators(&reversed, budget)?;
             return Ok(reversed.quotient(&simulators).without_weak_edges(&simulators).reversed().trimmed());
         }
         let simulators = simulators(self, self, budget)?;

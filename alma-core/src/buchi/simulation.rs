@@ -4,6 +4,8 @@
 //! A state's simulators are a row of bits. When a row shrinks, those of the state's predecessors are cut
 //! down to the states that can still answer.
 
+use std::ops::Range;
+
 use super::budget::Budget;
 use super::skeleton::{Edge, Skeleton};
 use crate::Result;
@@ -12,22 +14,19 @@ use crate::gf2::{BitMatrix, bits};
 /// Row q lists the states of `strong` that simulate state q of `weak`, and so accept all that it does.
 pub(super) fn simulators(weak: &Skeleton, strong: &Skeleton, budget: &mut Budget) -> Result<BitMatrix> {
     let candidates = having_the_classes(weak, strong, budget)?;
-    refined(candidates, weak, [&weak.reversed(), &strong.reversed()], budget)
+    refined(candidates, weak, strong, budget)
 }
 
-/// Row q lists the states that simulate q backward, and so are reached by all words that reach it.
-pub(super) fn backward_simulators(
-    automaton: &Skeleton,
-    reversed: &Skeleton,
-    budget: &mut Budget,
-) -> Result<BitMatrix> {
+/// Row q lists the states that simulate q backward, and so are reached by all words that reach it. Takes the
+/// automaton's reversal.
+pub(super) fn backward_simulators(reversed: &Skeleton, budget: &mut Budget) -> Result<BitMatrix> {
     let mut candidates = having_the_classes(reversed, reversed, budget)?;
     let mut initial = vec![0; candidates.width()];
-    automaton.initial.iter().for_each(|state| bits::insert(&mut initial, state.index()));
-    for state in &automaton.initial {
+    reversed.initial.iter().for_each(|state| bits::insert(&mut initial, state.index()));
+    for state in &reversed.initial {
         cut(candidates.row_mut(state.index()), &initial);
     }
-    refined(candidates, reversed, [automaton; 2], budget)
+    refined(candidates, reversed, reversed, budget)
 }
 
 fn cut(row: &mut [u64], allowed: &[u64]) {
@@ -53,46 +52,63 @@ fn having_the_classes(weak: &Skeleton, strong: &Skeleton, budget: &mut Budget) -
     Ok(candidates)
 }
 
-/// The transitions between two states on up to 32 classes: a bit for each class, and one more if the
-/// transition is accepting. With many classes, this is far less to go through.
-struct Bundle {
-    source: u32,
-    /// Which 32 classes.
-    block: u32,
-    bits: u64,
+/// A block is 32 classes in one word: a bit for each, and one more if its transition is accepting.
+const BLOCK: usize = 32;
+/// A bundle goes on across fewer than so many empty blocks.
+const GAP: usize = 4;
+
+/// The transitions into one state. With many classes, a bundle of blocks for each source is far less to go
+/// through.
+#[derive(Clone, Default)]
+struct Arrivals {
+    /// Sources, and their blocks.
+    bundles: Vec<(u32, Range<u32>)>,
+    words: Vec<u64>,
 }
 
-/// The bundles into each state, from the reversed automaton.
-fn bundles(reversed: &Skeleton) -> Vec<Vec<Bundle>> {
-    let bundle = |edge: &Edge| Bundle {
-        source: edge.target.0,
-        block: edge.class / 32,
-        bits: (1 + 2 * u64::from(edge.accepting)) << (2 * (edge.class % 32)),
-    };
-    let into = |state| {
-        let mut bundles: Vec<_> = reversed.edges_from(state).iter().map(bundle).collect();
-        bundles.sort_unstable_by_key(|bundle| (bundle.source, bundle.block));
-        bundles.dedup_by(|later, kept| {
-            let is_same = (later.source, later.block) == (kept.source, kept.block);
-            kept.bits |= if is_same { later.bits } else { 0 };
-            is_same
-        });
-        bundles
-    };
-    (0..reversed.states()).map(into).collect()
+impl Arrivals {
+    fn of_each_state(automaton: &Skeleton) -> Vec<Self> {
+        let mut arrivals = vec![Self::default(); automaton.states()];
+        automaton.edges.iter().for_each(|edge| arrivals[edge.target.index()].push(edge));
+        arrivals
+    }
+
+    /// Takes the transitions in their order.
+    fn push(&mut self, edge: &Edge) {
+        let block = edge.class / BLOCK as u32;
+        let added = match self.bundles.last_mut() {
+            Some((source, blocks)) if *source == edge.source.0 && block < blocks.end + GAP as u32 => {
+                block + 1 - std::mem::replace(&mut blocks.end, block + 1)
+            }
+            _ => {
+                self.bundles.push((edge.source.0, block..block + 1));
+                1
+            }
+        };
+        let last = self.words.len() + added as usize - 1;
+        self.words.resize(last + 1, 0);
+        self.words[last] |= (1 + 2 * u64::from(edge.accepting)) << (2 * (edge.class as usize % BLOCK));
+    }
+
+    /// Each bundle's source, first block and words.
+    fn bundles(&self) -> impl Iterator<Item = (usize, usize, &[u64])> {
+        self.bundles.iter().scan(&self.words[..], |rest, (source, blocks)| {
+            Some((*source as usize, blocks.start as usize, rest.split_off(..blocks.len())?))
+        })
+    }
 }
 
-/// The largest simulation within `relation`. Takes the reversals of the weak and of the strong automaton.
+/// The largest simulation within `relation`.
 fn refined(
     mut relation: BitMatrix,
     weak: &Skeleton,
-    reversed: [&Skeleton; 2],
+    strong: &Skeleton,
     budget: &mut Budget,
 ) -> Result<BitMatrix> {
-    let [into_weak, into_strong] = reversed.map(bundles);
-    // For each block and strong state, the transitions that lead to a simulator of the state at hand.
-    let mut answers = vec![0; weak.classes.div_ceil(32) * into_strong.len()];
-    let place = |bundle: &Bundle, state: usize| bundle.block as usize * into_strong.len() + state;
+    let [into_weak, into_strong] = [weak, strong].map(Arrivals::of_each_state);
+    // For each strong state, the blocks of its transitions to a simulator of the state at hand.
+    let blocks = weak.classes.div_ceil(BLOCK);
+    let mut answers = vec![0; blocks * strong.states()];
     let (order, mut is_stale) = (weak.graph(|_| true).successors_first(), vec![true; weak.states()]);
     let (mut filled, mut candidates) = (Vec::new(), Vec::new());
     while is_stale.contains(&true) {
@@ -101,24 +117,35 @@ fn refined(
             if !std::mem::take(&mut is_stale[state]) {
                 continue;
             }
-            for bundle in bits::ones(relation.row(state)).flat_map(|strong| &into_strong[strong]) {
-                filled.push(place(bundle, bundle.source as usize));
-                answers[place(bundle, bundle.source as usize)] |= bundle.bits;
-            }
-            let mut steps = filled.len() + relation.width();
-            for bundle in &into_weak[state] {
-                let row = relation.row_mut(bundle.source as usize);
-                candidates.clear();
-                candidates.extend_from_slice(row);
-                steps += row.len() + bits::count(row);
-                for strong in bits::ones(&candidates)
-                    .filter(|&strong| bundle.bits & !answers[place(bundle, strong)] != 0)
-                {
-                    bits::flip(row, strong);
-                    is_stale[bundle.source as usize] = true;
+            let mut steps = relation.width();
+            for simulator in bits::ones(relation.row(state)) {
+                for (source, first, words) in into_strong[simulator].bundles() {
+                    let place = source * blocks + first..source * blocks + first + words.len();
+                    bits::unite(&mut answers[place.clone()], words);
+                    filled.push(place);
+                    steps += 1 + words.len() / 4;
                 }
             }
-            filled.drain(..).for_each(|place| answers[place] = 0);
+            for (source, first, words) in into_weak[state].bundles() {
+                let row = relation.row_mut(source);
+                candidates.clear();
+                candidates.extend_from_slice(row);
+                steps += row.len() + bits::count(row) * (1 + words.len() / 4);
+                for other in bits::ones(&candidates) {
+                    let answered = &answers[other * blocks + first..];
+                    if words.iter().zip(answered).any(|(word, answered)| word & !answered != 0) {
+                        bits::flip(row, other);
+                        is_stale[source] = true;
+                    }
+                }
+            }
+            for place in filled.drain(..) {
+                match &mut answers[place] {
+                    // By far the most common, and not worth a call.
+                    [word] => *word = 0,
+                    words => words.fill(0),
+                }
+            }
             budget.spend(steps)?;
         }
     }

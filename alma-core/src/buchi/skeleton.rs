@@ -71,11 +71,11 @@ impl Skeleton {
 
     /// Every transition turned round. The initial states stay.
     pub fn reversed(&self) -> Self {
-        self.with_edges(self.edges.iter().map(|&edge| Edge {
-            source: edge.target,
-            target: edge.source,
-            ..edge
-        }))
+        let turned = |&edge: &Edge| Edge { source: edge.target, target: edge.source, ..edge };
+        // They are in the order of their new targets already, so two linear passes sort them.
+        let edges: Vec<_> = self.edges.iter().map(turned).collect();
+        let edges = stably_sorted(edges, self.classes, |edge| edge.class as usize);
+        self.with_edges(stably_sorted(edges, self.states(), |edge| edge.source.index()))
     }
 
     /// Both as one automaton, in which the other's states follow this one's.
@@ -151,4 +151,17 @@ impl Skeleton {
     pub fn trimmed(&self) -> Self {
         self.restricted(&self.useful_states())
     }
+}
+
+/// Takes keys below `count`.
+fn stably_sorted(edges: Vec<Edge>, count: usize, key: impl Fn(&Edge) -> usize) -> Vec<Edge> {
+    let mut ends = vec![0; count];
+    edges.iter().for_each(|edge| ends[key(edge)] += 1);
+    (1..count).for_each(|key| ends[key] += ends[key - 1]);
+    let mut sorted = edges.clone();
+    for edge in edges.into_iter().rev() {
+        ends[key(&edge)] -= 1;
+        sorted[ends[key(&edge)]] = edge;
+    }
+    sorted
 }

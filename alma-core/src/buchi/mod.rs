@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod antichains;
+mod bisimulation;
 mod budget;
 mod compare;
 mod forq;

@@ -21,7 +21,10 @@ impl Skeleton {
 
     pub fn reduced_within(&self, budget: &mut Budget) -> Result<Self> {
         let passes = [(true, true), (false, true), (true, false), (false, false)];
-        let (mut current, mut idle) = (self.trimmed(), 0);
+        let trimmed = self.trimmed();
+        // With a share of its own, so that a bad case leaves the passes their steps.
+        let merged = trimmed.bisimulation_quotient(&mut Budget::new(budget.left() / 4, budget.limits));
+        let (mut current, mut idle) = (within_limits(merged)?.unwrap_or(trimmed), 0);
         for &(is_forward, marks_transient) in passes.iter().cycle() {
             let mut marked = current.with_most_marks();
             if !marks_transient {

@@ -2,7 +2,7 @@
 
 use alma_core::buchi::{Nba, State};
 use alma_core::format::{Automaton, Text, ba};
-use alma_core::words::Letter;
+use alma_core::words::{Alphabet, Letter, split_lasso};
 use alma_core::{Error, Limits, Random};
 use proptest::prelude::*;
 
@@ -56,6 +56,54 @@ proptest! {
             prop_assert_eq!(reduced.accepts(&stem, &cycle), plain.has_final_run(State(0), &stem, &cycle));
         }
     }
+}
+
+/// Simulation works on blocks of 32 letters, and on runs of those.
+#[test]
+fn reduction_keeps_the_language_over_many_letters() {
+    const LETTERS: usize = 400;
+    let mut random = Random::new(1);
+    for _ in 0..20 {
+        let mut transitions = Vec::new();
+        for _ in 0..300 {
+            let [source, target] = [(); 2].map(|()| random.below(4) as u32);
+            let letter = Letter(random.below(LETTERS) as u32);
+            transitions.push((State(source), letter, State(target)));
+            // Of three copies, the first is whole and the others lack a transition or two.
+            for copy in [4, 8, 12].into_iter().filter(|&copy| copy == 4 || random.below(300) > 0) {
+                transitions.push((State(copy + source), letter, State(copy + target)));
+            }
+        }
+        transitions.swap_remove(0);
+        let [initial, finals] = [0, 3].map(|state| [0, 4, 8, 12].map(|copy| State(copy + state)));
+        let letters = Alphabet::new((0..LETTERS).map(|letter| format!("l{letter}"))).unwrap();
+        let nba = Nba::new(letters, 16, &initial, &finals, &transitions).unwrap();
+        let reduced = nba.reduced();
+        assert_eq!(reduced.states(), 4);
+        let lassos = nba.accepted_lassos(transitions.len());
+        let mut lassos = lassos.iter().map(|word| split_lasso(word, Letter(LETTERS as u32)).unwrap());
+        assert!(lassos.all(|(stem, cycle)| reduced.accepts(stem, cycle)));
+    }
+}
+
+/// Simulation alone would need 100 MB for this ring.
+#[test]
+fn copies_of_a_state_are_merged_in_little_memory() {
+    const STATES: u32 = 30_000;
+    let ring = |states: u32| {
+        let step = |state| (State(state), Letter(u32::from(state % 30 > 0)), State((state + 1) % states));
+        let finals: Vec<_> = (0..states).step_by(30).map(State).collect();
+        Nba::new(
+            alphabet(2),
+            states as usize,
+            &[State(0)],
+            &finals,
+            &(0..states).map(step).collect::<Vec<_>>(),
+        )
+    };
+    let mut limits = Limits::default();
+    (limits.max_memory_mb, limits.max_states) = (5, 5_000);
+    assert_eq!(ring(STATES).unwrap().to_m2ma(&limits).unwrap().dimension(), 30 * 30 + 30 + 1);
 }
 
 /// Infinitely many a, and an a as the `place`-th letter before some b. Its M2MA takes 2^`place` sets.

@@ -35,12 +35,12 @@ impl Nba {
     ///
     /// Letters are matched as by [`M2ma::combine`](crate::M2ma::combine). The work can be exponential.
     pub fn missing_word(&self, other: &Self, limits: &Limits) -> Result<Option<Witness>> {
-        Pair::new([self, other], limits)?.witness(&[1], limits)
+        Pair::new([self, other])?.witness(&[1], limits)
     }
 
     /// A lasso that exactly one of the two accepts; `None` if they are equivalent.
     pub fn distinguishing_word(&self, other: &Self, limits: &Limits) -> Result<Option<Witness>> {
-        Pair::new([self, other], limits)?.witness(&[0, 1], limits)
+        Pair::new([self, other])?.witness(&[0, 1], limits)
     }
 
     /// Accepted lassos u $ v, shortest first: one through each transition that lies on an accepting run,
@@ -76,19 +76,21 @@ impl Nba {
     ) -> Result<Self> {
         let own = &own[..own.len() - 1];
         let classes = LetterClasses::by_key(own.iter().map(|&letter| Some(self.classes.class_of(letter?))));
-        let Skeleton { initial, edges, .. } = self.in_classes(&classes, own, limits)?;
+        let Skeleton { initial, edges, .. } = self.in_classes(&classes, own, |_| true, limits)?;
         Self::from_edges(lassos.without_dollar()?, classes, self.states(), initial, edges)
     }
 
+    /// The transitions on the wanted ones of some finer classes.
     fn in_classes(
         &self,
         classes: &LetterClasses,
         own: &[Option<Letter>],
+        is_wanted: impl Fn(u32) -> bool,
         limits: &Limits,
     ) -> Result<Skeleton> {
         let mut parts = vec![Vec::new(); self.classes.count()];
         for (class, letter) in (0..).zip(classes.representatives()) {
-            if let Some(own) = own[letter.index()] {
+            if let Some(own) = own[letter.index()].filter(|_| is_wanted(class)) {
                 parts[self.classes.class_of(own)].push(class);
             }
         }
@@ -114,11 +116,10 @@ struct Pair<'a> {
     /// How each input reads the alphabet's letters.
     letters: [Vec<Option<Letter>>; 2],
     classes: LetterClasses,
-    skeletons: [Skeleton; 2],
 }
 
 impl<'a> Pair<'a> {
-    fn new(inputs: [&'a Nba; 2], limits: &Limits) -> Result<Self> {
+    fn new(inputs: [&'a Nba; 2]) -> Result<Self> {
         let [first, second] = inputs;
         let matching = first.alphabet.matched(&first.classes, &second.alphabet, &second.classes)?;
         let letters = [matching.first, matching.second];
@@ -126,28 +127,24 @@ impl<'a> Pair<'a> {
             [0, 1].map(|side| Some(inputs[side].classes.class_of(letters[side][letter.index()]?)))
         };
         let classes = LetterClasses::by_key(matching.alphabet.letters().map(key));
-        let [first, second] = [0, 1].map(|side| inputs[side].in_classes(&classes, &letters[side], limits));
-        Ok(Self {
-            inputs,
-            alphabet: matching.alphabet.with_dollar()?,
-            letters,
-            classes,
-            skeletons: [first?, second?],
-        })
+        Ok(Self { inputs, alphabet: matching.alphabet.with_dollar()?, letters, classes })
     }
 
     /// One side, and what matters of the other for its words.
-    fn problem(&self, side: usize) -> [Skeleton; 2] {
-        let (left, right) = (self.skeletons[side].trimmed(), &self.skeletons[1 - side]);
+    fn problem(&self, side: usize, limits: &Limits) -> Result<[Skeleton; 2]> {
+        let part = |side: usize, is_wanted: &[bool]| {
+            let is_wanted = |class| is_wanted[class as usize];
+            self.inputs[side].in_classes(&self.classes, &self.letters[side], is_wanted, limits)
+        };
+        let left = part(side, &vec![true; self.classes.count()])?.trimmed();
         let mut is_used = vec![false; left.classes];
         left.edges.iter().for_each(|edge| is_used[edge.class as usize] = true);
-        let right = right.with_edges(right.edges.iter().filter(|edge| is_used[edge.class as usize]).copied());
-        [left, right.trimmed()]
+        Ok([left, part(1 - side, &is_used)?.trimmed()])
     }
 
     /// A word that only one of the given sides accepts.
     fn witness(self, sides: &[usize], limits: &Limits) -> Result<Option<Witness>> {
-        let problems: Vec<_> = sides.iter().map(|&side| self.problem(side)).collect();
+        let problems = sides.iter().map(|&side| self.problem(side, limits)).collect::<Result<Vec<_>>>()?;
         let Some((lasso, is_shortest)) = shortest_difference(&problems, limits)? else { return Ok(None) };
         let word = spelled(&lasso, &self.classes);
         let answers = [0, 1].map(|side| self.accepts(side, &word));

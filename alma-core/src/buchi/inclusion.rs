@@ -13,6 +13,8 @@ use crate::{Error, Limits, Result};
 /// So many of the left's lassos are tried before any search, within so many steps.
 const GUESSES: usize = 256;
 const GUESSING_STEPS: usize = 10_000_000;
+/// Large automata get so many more for the first try at a shortest lasso: enough for the first few letters.
+const STEPS_PER_TRANSITION: usize = 20;
 /// The steps of a search while another waits.
 const TURN_STEPS: usize = 200_000_000;
 
@@ -26,20 +28,33 @@ pub(super) fn shortest_difference(problems: &[Problem], limits: &Limits) -> Resu
             Ok::<_, Error>(shorten(lasso, left, right, steps, limits)? && all)
         })
     };
+    let transitions: usize = problems.iter().flatten().map(|automaton| automaton.edges.len()).sum();
     let mut guessed = problems.iter().filter_map(guess).min();
     if let Some(lasso) = &mut guessed
-        && shorten_for_all(lasso, problems, FIRST_STEPS)?
+        && shorten_for_all(lasso, problems, FIRST_STEPS + STEPS_PER_TRANSITION * transitions)?
     {
         return Ok(guessed.map(|lasso| (lasso, true)));
     }
-    let reduced = |[left, right]: &Problem| Ok([left.reduced(limits)?, right.reduced(limits)?]);
-    let problems = problems.iter().map(reduced).collect::<Result<Vec<_>>>()?;
+    // With a witness in hand, the reduction only serves to shorten it.
+    let problems = reduced(problems, if guessed.is_some() { SECOND_STEPS } else { REDUCTION_STEPS }, limits)?;
     let Some(mut lasso) = guessed.map_or_else(|| search_all(&problems, limits), |lasso| Ok(Some(lasso)))?
     else {
         return Ok(None);
     };
     let is_shortest = shorten_for_all(&mut lasso, &problems, SECOND_STEPS)?;
     Ok(Some((lasso, is_shortest)))
+}
+
+/// The two directions of an equivalence mostly hold the same automata, which are reduced once.
+fn reduced(problems: &[Problem], steps: usize, limits: &Limits) -> Result<Vec<Problem>> {
+    let (automata, mut done) = (problems.as_flattened(), Vec::<Skeleton>::new());
+    for (index, automaton) in automata.iter().enumerate() {
+        done.push(match automata[..index].iter().position(|earlier| earlier == automaton) {
+            Some(earlier) => done[earlier].clone(),
+            None => automaton.reduced_within(&mut Budget::new(steps, limits))?,
+        });
+    }
+    Ok(done.as_chunks().0.to_vec())
 }
 
 fn guess([left, right]: &Problem) -> Option<Lasso> {

@@ -131,6 +131,5 @@ fn exports_keep_the_language_and_stay_small() {
             ratios.push(states("back.hoa") / states(&file));
         }
     }
-    ratios.sort_by(f64::total_cmp);
-    assert!(ratios.len() > 30 && ratios[ratios.len() / 2] <= 5.0, "{ratios:?}");
+    assert!(ratios.len() > 30 && ratios.iter().all(|&ratio| ratio <= 5.0), "{ratios:?}");
 }

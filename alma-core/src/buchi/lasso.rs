@@ -32,6 +32,14 @@ impl Lasso {
         self
     }
 
+    /// The same infinite word, with `lead` more letters in the stem and a cycle of so many rounds.
+    pub fn unrolled(mut self, lead: usize, rounds: usize) -> Self {
+        self.stem.extend(self.cycle.iter().cycle().take(lead));
+        let turn = lead % self.cycle.len();
+        self.cycle.rotate_left(turn);
+        Self { stem: self.stem, cycle: self.cycle.repeat(rounds) }
+    }
+
     /// This lasso with a word before it.
     pub fn after(self, mut word: Vec<u32>) -> Self {
         word.extend(self.stem);

@@ -50,7 +50,7 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    /// Starts from an automaton without accepting transitions.
+    /// Starts from an automaton that accepts nothing beyond the language, and has final states.
     pub fn new(family: &'a Family, seed: &Skeleton, budget: &mut Budget) -> Result<Self> {
         let nodes = (0..seed.states()).map(|_| Node::default()).collect();
         let mut draft = Self {
@@ -67,6 +67,9 @@ impl<'a> Draft<'a> {
         let transitions: Vec<_> =
             seed.edges.iter().map(|edge| (edge.source.0, edge.class, edge.target.0)).collect();
         draft.try_adding(&transitions, None, budget)?;
+        for edge in seed.edges.iter().filter(|edge| edge.accepting) {
+            draft.try_adding(&[], Some(edge.source.0), budget)?;
+        }
         Ok(draft)
     }
 

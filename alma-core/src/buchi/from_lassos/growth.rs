@@ -2,104 +2,114 @@
 //!
 //! A lasso of the language that the automaton still rejects is added on new states, and each of those is
 //! merged into an older one if that accepts nothing beyond the language. When no such lasso is left, the
-//! two are equal. Early merges can bar better ones, so there are several attempts, and the smallest wins.
+//! two are equal.
 
 use super::draft::Draft;
 use super::family::Family;
-use crate::buchi::budget::{Budget, within_limits};
+use crate::buchi::budget::Budget;
 use crate::buchi::lasso::Lasso;
 use crate::buchi::membership::LassoSearch;
-use crate::buchi::skeleton::{Skeleton, State};
-use crate::{Limits, Random, Result};
+use crate::buchi::skeleton::Skeleton;
+use crate::{Random, Result};
 
-/// So many attempts, of so many steps each. Most that succeed do so quickly, and some would never end, so
-/// the long ones are only for when all short ones fail.
-const ROUNDS: [(usize, usize); 3] = [(32, 4_000_000), (8, 30_000_000), (2, 400_000_000)];
-const POLISHING_STEPS: usize = 100_000_000;
 const SAMPLE_LETTERS: usize = 200_000;
+/// The most rounds of an unrolled cycle.
+const MOST_ROUNDS: usize = 3;
 
-/// `None` if the work runs out, or the DFA treats two spellings of one word differently.
-pub(super) fn automaton(family: &Family, limits: &Limits) -> Result<Option<Skeleton>> {
-    let mut growth = Growth {
-        family,
-        samples: family.samples(SAMPLE_LETTERS),
-        random: Random::new(0),
-        membership: LassoSearch::default(),
-    };
-    let seeds = [family.stems(), Skeleton::new(family.moves.classes, 1, vec![State(0)], Vec::new())];
-    for (attempts, steps) in ROUNDS {
-        let mut grown = Vec::new();
-        for attempt in 0..attempts {
-            let style = Style {
-                seed: &seeds[attempt % 2],
-                is_generous: attempt / 2 % 2 == 1,
-                is_random: attempt >= 4,
-            };
-            grown.extend(within_limits(growth.attempt(style, &mut Budget::new(steps, limits)))?.flatten());
-        }
-        if let Some(mut best) =
-            grown.into_iter().min_by_key(|automaton| (automaton.states(), automaton.edges.len()))
-        {
-            within_limits(growth.polish(&mut best, &mut Budget::new(POLISHING_STEPS, limits)))?;
-            return best.smallest_form(limits).map(Some);
-        }
-    }
-    Ok(None)
-}
-
-struct Style<'a> {
-    seed: &'a Skeleton,
+#[derive(Clone, Copy)]
+pub(super) struct Style {
     /// Whether a state that stays gets every transition that it can, which makes more lassos needless.
-    is_generous: bool,
-    is_random: bool,
+    pub is_generous: bool,
+    pub is_random: bool,
+    /// Whether a lasso may be spelled longer. A run of a small automaton can take several rounds to close.
+    pub unrolls: bool,
 }
 
-struct Growth<'a> {
-    family: &'a Family,
+pub(super) struct Growth<'a> {
+    pub family: &'a Family,
     /// Accepted lassos, which are cheaper to try than the complete search. It adds those that it finds.
     samples: Vec<Lasso>,
-    random: Random,
+    pub random: Random,
     membership: LassoSearch,
 }
 
-impl Growth<'_> {
-    fn attempt(&mut self, style: Style, budget: &mut Budget) -> Result<Option<Skeleton>> {
-        let mut draft = Draft::new(self.family, style.seed, budget)?;
+impl<'a> Growth<'a> {
+    pub fn new(family: &'a Family) -> Self {
+        let samples = family.samples(SAMPLE_LETTERS);
+        Self { family, samples, random: Random::new(0), membership: LassoSearch::default() }
+    }
+
+    /// `None` if the DFA treats two spellings of one word differently.
+    pub fn attempt(
+        &mut self,
+        seed: &Skeleton,
+        style: Style,
+        budget: &mut Budget,
+    ) -> Result<Option<Skeleton>> {
+        let mut draft = Draft::new(self.family, seed, budget)?;
         let mut checked = 0;
         while let Some(index) = self.rejected_sample(&draft.skeleton(), checked, budget)? {
-            let lasso = &self.samples[index];
-            let turn = if style.is_random { self.random.below(lasso.cycle.len()) } else { 0 };
-            let mut older = draft.states();
-            let Some(mut states) = draft.add_lasso(lasso, turn, budget)? else { return Ok(None) };
-            if style.is_random && self.random.one_in(2) {
-                states.reverse();
-            }
-            let known = older.len();
-            merge(&mut draft, &states, &mut older, budget)?;
-            if style.is_generous {
-                connect(&mut draft, &older[known..], &older, self.family.moves.classes, budget)?;
+            if !self.add(&mut draft, index, style, budget)? {
+                return Ok(None);
             }
             checked = index + 1;
         }
+        self.finished(draft, budget).map(Some)
+    }
+
+    /// Makes the draft accept a sample. Fails, and spoils it, if the DFA rejects another spelling.
+    pub fn add(
+        &mut self,
+        draft: &mut Draft,
+        sample: usize,
+        style: Style,
+        budget: &mut Budget,
+    ) -> Result<bool> {
+        let mut lasso = self.samples[sample].clone();
+        if style.unrolls {
+            let lead = self.random.below(1 + lasso.cycle.len());
+            lasso = lasso.unrolled(lead, 1 + self.random.below(MOST_ROUNDS));
+        }
+        let turn = if style.is_random { self.random.below(lasso.cycle.len()) } else { 0 };
+        let mut older = draft.states();
+        let Some(mut states) = draft.add_lasso(&lasso, turn, budget)? else { return Ok(false) };
+        if style.is_random && self.random.one_in(2) {
+            states.reverse();
+        }
+        let known = older.len();
+        merge(draft, &states, &mut older, budget)?;
+        if style.is_generous {
+            connect(draft, &older[known..], &older, self.family.moves.classes, budget)?;
+        }
+        Ok(true)
+    }
+
+    /// Takes a draft that accepts the whole language.
+    pub fn finished(&self, mut draft: Draft, budget: &mut Budget) -> Result<Skeleton> {
         draft.takes_lassos = false;
         let states = draft.states();
         merge(&mut draft, &states[1..], &mut vec![0], budget)?;
-        draft.skeleton().smallest_form(budget.limits).map(Some)
+        draft.skeleton().smallest_form(budget.limits)
+    }
+
+    pub fn accepts(&mut self, automaton: &Skeleton, sample: usize, budget: &mut Budget) -> Result<bool> {
+        let is_accepted = self.membership.accepts_lasso(automaton, &self.samples[sample]);
+        budget.spend(4 * self.samples[sample].len() + self.membership.steps())?;
+        Ok(is_accepted)
     }
 
     /// The first sample from `first` on that the automaton rejects; `None` if it accepts the whole language.
-    fn rejected_sample(
+    pub fn rejected_sample(
         &mut self,
         automaton: &Skeleton,
         first: usize,
         budget: &mut Budget,
     ) -> Result<Option<usize>> {
         budget.spend(40 * automaton.edges.len())?;
-        for (index, lasso) in self.samples.iter().enumerate().skip(first) {
-            if !self.membership.accepts_lasso(automaton, lasso) {
+        for index in first..self.samples.len() {
+            if !self.accepts(automaton, index, budget)? {
                 return Ok(Some(index));
             }
-            budget.spend(4 * lasso.len() + self.membership.steps())?;
         }
         let Some(lasso) = self.family.lasso_beyond(automaton, budget)? else { return Ok(None) };
         self.samples.push(lasso);
@@ -107,7 +117,7 @@ impl Growth<'_> {
     }
 
     /// Drops the states, and then the transitions, that no word needs. It can stop at any time.
-    fn polish(&mut self, automaton: &mut Skeleton, budget: &mut Budget) -> Result<()> {
+    pub fn polish(&mut self, automaton: &mut Skeleton, budget: &mut Budget) -> Result<()> {
         for state in (0..automaton.states()).rev() {
             let keep: Vec<_> = (0..automaton.states()).map(|other| other != state).collect();
             self.try_instead(automaton, automaton.restricted(&keep), budget)?;

@@ -3,10 +3,12 @@
 //! The construction of Calbrix, Nivat and Podelski always works, but its result is large. So a small
 //! automaton of the same language is grown first, and the construction is the last resort.
 
+mod attempts;
 mod calbrix;
 mod draft;
 mod family;
 mod growth;
+mod repair;
 
 use self::family::Family;
 use super::budget::within_limits;
@@ -38,7 +40,7 @@ impl Nba {
         let family = Family::new(&dfa, &plain, dollar);
 
         let constructed = |limits: &Limits| calbrix::automaton(&family, limits)?.smallest_form(limits);
-        let skeleton = match growth::automaton(&family, limits)? {
+        let skeleton = match attempts::automaton(&family, limits)? {
             None => constructed(limits)?,
             Some(grown) => {
                 let mut bounds = limits.clone();

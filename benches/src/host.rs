@@ -18,6 +18,8 @@ pub struct Host {
 pub struct Cost {
     pub seconds: f64,
     pub megabytes: u64,
+    /// Whether the status was 0 and not 1, which answers a question with no.
+    pub is_yes: bool,
 }
 
 pub fn root() -> &'static Path {
@@ -64,12 +66,16 @@ impl Host {
         command.stdout(Stdio::null()).stderr(std::fs::File::create(self.file("errors"))?);
         let started = Instant::now();
         let ended = command.spawn()?.wait4()?;
-        if !ended.status.success() {
+        if !matches!(ended.status.code(), Some(0 | 1)) {
             return Err(
                 format!("alma-host {arguments}: {}", std::fs::read_to_string(self.file("errors"))?).into()
             );
         }
-        Ok(Cost { seconds: started.elapsed().as_secs_f64(), megabytes: ended.rusage.maxrss / 1_000_000 })
+        Ok(Cost {
+            seconds: started.elapsed().as_secs_f64(),
+            megabytes: ended.rusage.maxrss / 1_000_000,
+            is_yes: ended.status.success(),
+        })
     }
 
     /// The fastest of some runs.

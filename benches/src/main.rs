@@ -4,6 +4,7 @@ mod black_box;
 mod dense;
 mod host;
 mod m4ri;
+mod omega;
 mod oracles;
 mod paper;
 mod real_systems;
@@ -29,6 +30,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("black-box", black_box::against_aalpy),
     ("text", dense::text_format),
     ("scale", scale::tenfold),
+    ("omega", omega::beside_spot),
     ("samplers", samplers::compare),
     ("oracles", oracles::throughput),
 ];

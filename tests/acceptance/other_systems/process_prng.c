@@ -1,0 +1,8 @@
+/* Stands in for bcryptprimitives.dll, which every Rust program imports and Wine 8 lacks. */
+#include <windows.h>
+
+#include <ntsecapi.h>
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T length) {
+  return RtlGenRandom(bytes, (ULONG)length);
+}

@@ -128,10 +128,13 @@ impl Request {
         let watch = move |event: Event| match event {
             Event::Notice(notice) => log::warn!("{notice}"),
             Event::Queried(_) if !self.show_table => {}
-            Event::Minimizing(_) | Event::Minimized(_) if !self.show_minimization => {}
             _ => drop(texts.send(Message::Text(event.text()))),
         };
-        let mut run = Run::new(config).context(&context).progress(progress).watch(watch);
+        let mut run = Run::new(config)
+            .context(&context)
+            .progress(progress)
+            .with_minimization(self.show_minimization)
+            .watch(watch);
         if let Some((name, version)) = self.function {
             let (stop, questions) = (stop.clone(), messages.clone());
             let ask = move |question| drop(questions.send(Message::Question(question)));

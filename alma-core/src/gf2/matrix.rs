@@ -3,7 +3,11 @@
 use std::borrow::Cow;
 
 use super::kernel::{Factor, Sum};
+use super::product::multiply;
 use super::{BitMatrix, SparseMatrix, bits};
+
+/// From so many words a row, even one vector is worth a call of the kernels.
+const WIDE: usize = 16;
 
 /// A transition matrix. `From` picks the form by the entries alone.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,6 +93,11 @@ impl Matrix {
     pub(crate) fn apply_to_one(&self, vector: &[u64], image: &mut [u64]) {
         image.fill(0);
         match self {
+            Self::Dense(matrix) if matrix.width() >= WIDE => {
+                let mut sum = Sum::default();
+                sum.push(image);
+                multiply(sum, Factor::of_words(vector, vector.len(), matrix.rows()), matrix, 0);
+            }
             Self::Dense(matrix) => bits::ones(vector).for_each(|row| bits::add(image, matrix.row(row))),
             Self::Sparse(matrix) => bits::ones(vector).for_each(|row| matrix.add_row_to(row, image)),
         }

@@ -33,7 +33,7 @@ pub fn corpus(name: &str) -> Option<String> {
 
 impl Host {
     pub fn build() -> Result<Self> {
-        let arguments = ["build", "--quiet", "--release", "--workspace", "--exclude", "alma-bench"];
+        let arguments = ["build", "--quiet", "--release"];
         if !Command::new(env!("CARGO")).args(arguments).current_dir(root()).status()?.success() {
             return Err("the build failed".into());
         }

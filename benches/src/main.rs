@@ -10,6 +10,7 @@ mod paper;
 mod real_systems;
 mod samplers;
 mod scale;
+mod structured;
 mod targets;
 
 use std::time::Instant;
@@ -26,7 +27,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("dense", dense::whole_process),
     ("product", dense::product),
     ("plot", dense::plot),
-    ("sparse", paper::long_loop),
+    ("sparse", structured::beside_baseline),
+    ("nba", structured::direct_and_by_model),
     ("black-box", black_box::against_aalpy),
     ("text", dense::text_format),
     ("scale", scale::tenfold),

@@ -118,8 +118,3 @@ pub fn tables(host: &Host) -> Result {
     }
     Ok(())
 }
-
-pub fn long_loop(host: &Host) -> Result {
-    heading(COLUMNS);
-    row(host, "`(a b^100)^ω`", &loop_of(host, 100)?, None)
-}

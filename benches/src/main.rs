@@ -41,7 +41,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
 const IN_PROCESS: &[(&str, InProcess)] = &[
     ("systems", real_systems::with_defaults),
     ("held-out", real_systems::held_out),
-    ("budgets", real_systems::with_budgets),
+    ("budget", real_systems::with_budget),
     ("aalpy", real_systems::beside_aalpy),
 ];
 

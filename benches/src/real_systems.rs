@@ -57,9 +57,8 @@ pub fn held_out() -> Result {
     table(&targets::held_out()?, None, false)
 }
 
-pub fn with_budgets() -> Result {
-    let targets = targets::of_corpus()?;
-    [1000, 10_000, 100_000].into_iter().try_for_each(|tests| table(&targets, Some(tests), false))
+pub fn with_budget() -> Result {
+    table(&targets::of_corpus()?, Some(100_000), false)
 }
 
 pub fn beside_aalpy() -> Result {

@@ -3,6 +3,7 @@
 use super::budget::Budget;
 use super::inclusion::shortest_difference;
 use super::lasso::{Lasso, Tours};
+use super::membership::LassoSearch;
 use super::nba::Nba;
 use super::shortest::{FIRST_STEPS, SECOND_STEPS, shorten};
 use super::skeleton::{Edge, Skeleton};
@@ -18,14 +19,7 @@ const STEPS_TO_REDUCE_ONE: usize = 10_000_000;
 impl Nba {
     /// An accepted lasso; `None` if the language is empty.
     pub fn accepted_word(&self, limits: &Limits) -> Result<Option<Witness>> {
-        let automaton = self.skeleton.trimmed();
-        let Some(mut lasso) = Tours::new(&automaton).short() else { return Ok(None) };
-        let nothing = Skeleton::new(automaton.classes, 0, Vec::new(), Vec::new());
-        let is_shortest = shorten(&mut lasso, &automaton, &nothing, FIRST_STEPS, limits)? || {
-            let reduced = automaton.reduced_within(&mut Budget::new(STEPS_TO_REDUCE_ONE, limits))?;
-            let steps = SECOND_STEPS.min(STEPS_TIMES_STATES / reduced.states());
-            shorten(&mut lasso, &reduced, &nothing, steps, limits)?
-        };
+        let Some((lasso, is_shortest)) = short_lasso(&self.skeleton, limits)? else { return Ok(None) };
         let word = spelled(&lasso, &self.classes);
         assert!(self.accepts_word(&word), "the witness is rejected");
         Ok(Some(Witness { word, alphabet: self.lasso_alphabet.clone(), first_accepts: true, is_shortest }))
@@ -101,6 +95,32 @@ impl Nba {
             edges.flat_map(|edge| parts[edge.class as usize].iter().map(|&class| Edge { class, ..*edge }));
         Ok(Skeleton::new(classes.count(), self.states(), self.initial().to_vec(), edges.collect()))
     }
+}
+
+/// An accepted lasso, and whether it is a shortest.
+fn short_lasso(automaton: &Skeleton, limits: &Limits) -> Result<Option<(Lasso, bool)>> {
+    // Nothing is shorter than one letter forever, and trying them all takes each transition at most once.
+    let first_edges = automaton.initial.iter().flat_map(|state| automaton.edges_from(state.index()));
+    let mut first_moves: Vec<_> = first_edges.map(|edge| (edge.class, edge.target)).collect();
+    first_moves.sort_unstable();
+    let mut search = LassoSearch::default();
+    for moves in first_moves.chunk_by(|a, b| a.0 == b.0) {
+        let cycle = vec![moves[0].0];
+        if search.accepts_from(automaton, moves.iter().map(|&(_, target)| target), &cycle) {
+            return Ok(Some((Lasso { stem: Vec::new(), cycle }, true)));
+        }
+    }
+
+    let automaton = automaton.trimmed();
+    let Some(mut lasso) = Tours::new(&automaton).short() else { return Ok(None) };
+    let nothing = Skeleton::new(automaton.classes, 0, Vec::new(), Vec::new());
+    let second_steps = |automaton: &Skeleton| SECOND_STEPS.min(STEPS_TIMES_STATES / automaton.states());
+    let mut is_shortest = shorten(&mut lasso, &automaton, &nothing, FIRST_STEPS, limits)?;
+    if !is_shortest && second_steps(&automaton) > 2 * FIRST_STEPS {
+        let reduced = automaton.reduced_within(&mut Budget::new(STEPS_TO_REDUCE_ONE, limits))?;
+        is_shortest = shorten(&mut lasso, &reduced, &nothing, second_steps(&reduced), limits)?;
+    }
+    Ok(Some((lasso, is_shortest)))
 }
 
 fn spelled(lasso: &Lasso, classes: &LetterClasses) -> Word {

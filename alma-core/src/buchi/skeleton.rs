@@ -40,7 +40,8 @@ impl Skeleton {
     pub fn new(classes: usize, states: usize, mut initial: Vec<State>, mut edges: Vec<Edge>) -> Self {
         initial.sort_unstable();
         initial.dedup();
-        edges.sort_unstable_by_key(|edge| (edge.source, edge.class, edge.target, !edge.accepting));
+        // Transitions come in long sorted runs, which the stable sort merges.
+        edges.sort_by_key(|edge| (edge.source, edge.class, edge.target, !edge.accepting));
         edges.dedup_by_key(|edge| (edge.source, edge.class, edge.target));
         let mut starts = vec![0; states + 1];
         edges.iter().for_each(|edge| starts[edge.source.index() + 1] += 1);

@@ -1,5 +1,7 @@
 //! Reading BA, over infinite or finite words.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashMap;
 
 use super::spelling::unescaped;
@@ -37,7 +39,7 @@ impl File {
     fn read(text: &Text, is_buchi: bool) -> Result<(Alphabet, Self)> {
         let (mut file, mut letters) = (Self::default(), Letters::default());
         let (mut initial, mut finals) = (Vec::new(), Vec::<Line>::new());
-        let has_comments = !declares_a_percent_letter(text);
+        let has_comments = text.content().contains('%') && !declares_a_percent_letter(text);
         for mut line in text.lines().filter(|line| !(has_comments && line.text.starts_with('%'))) {
             line.text = without_remark(line.text);
             let data = line.names()?;
@@ -119,8 +121,8 @@ impl File {
 /// A line without a remark at its end, as in `[0] % the start`.
 fn without_remark(line: &str) -> &str {
     // Before the arrow, the sign is part of a name.
-    let arrow = line.find("->").unwrap_or(0);
-    let starts_remark = |&(at, _): &(usize, &str)| at > arrow && line[..at].ends_with(char::is_whitespace);
+    let arrow = LazyCell::new(|| line.find("->").unwrap_or(0));
+    let starts_remark = |&(at, _): &(usize, &str)| at > *arrow && line[..at].ends_with(char::is_whitespace);
     line.match_indices('%').find(starts_remark).map_or(line, |(at, _)| line[..at].trim_end())
 }
 
@@ -142,24 +144,24 @@ fn declares_a_percent_letter(text: &Text) -> bool {
 
 /// A transition's letter, source and target.
 fn parts<'a>(line: &Line<'a>) -> Result<[&'a str; 3]> {
-    let (head, target) = line
-        .text
-        .rsplit_once("->")
+    let arrow = line.text.as_bytes().windows(2).rposition(|pair| pair == b"->");
+    let (head, target) = arrow
+        .map(|at| (&line.text[..at], &line.text[at + 2..]))
         .filter(|(head, _)| head.contains(','))
         .ok_or_else(|| line.error(format!("expected {TRANSITION}")))?;
     if head.split_once(',').is_some_and(|(_, rest)| rest.contains("->")) {
         return Err(line.error("expected one transition a line"));
     }
     let is_bracketed = |name: &str| name.trim_start().starts_with('[');
-    let comma = match (&free_commas(head)[..], free_commas(target).len()) {
-        _ if head.find(',') == head.rfind(',') => head.find(','),
+    let among_several = || match (&free_commas(head)[..], free_commas(target).len()) {
         ([only], _) => Some(*only),
         ([last, ..], 0) if is_bracketed(&head[last + 1..]) && is_bracketed(target) => Some(*last),
         // States such as `p,1`: the source has as many commas as the target.
         (commas @ [.., first], in_target) if commas.len() == in_target + 1 => Some(*first),
         _ => None,
     };
-    let comma = comma.ok_or_else(|| {
+    let only = head.find(',').filter(|&first| !head[first + 1..].contains(','));
+    let comma = only.or_else(among_several).ok_or_else(|| {
         line.error("it is unclear which comma ends the letter; put the letter or the states in brackets")
     })?;
     match [&head[..comma], &head[comma + 1..], target].map(str::trim) {

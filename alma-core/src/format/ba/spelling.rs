@@ -3,6 +3,8 @@
 //! RABIT cuts a line at each `,`, `-` and `>`, and skips one that starts with `%`. Those characters are
 //! written as XML's references, which no usual letter holds. `%2D` would not do: it can start a line.
 
+use std::borrow::Cow;
+
 const REFERENCES: [(char, &str); 5] =
     [(',', "&#44;"), ('-', "&#45;"), ('>', "&#62;"), ('%', "&#37;"), ('&', "&#38;")];
 
@@ -26,12 +28,15 @@ pub fn escaped(letter: &str) -> String {
     escaped
 }
 
-pub fn unescaped(mut written: &str) -> String {
+pub fn unescaped(mut written: &str) -> Cow<'_, str> {
+    if !written.contains('&') {
+        return written.into();
+    }
     let mut letter = String::new();
     while let Some(first) = written.chars().next() {
         let (character, spelling) = reference_at(written).unwrap_or((first, &written[..first.len_utf8()]));
         letter.push(character);
         written = &written[spelling.len()..];
     }
-    letter
+    letter.into()
 }

@@ -8,8 +8,8 @@ letters asked. AALpy sees the answer after every letter of a word, where ALMA se
 import base64
 import json
 import random
+import signal
 import sys
-import time
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +18,7 @@ from aalpy.learning_algs import run_KV
 from aalpy.oracles import RandomWpMethodEqOracle
 
 # Of processor time. Finding the suffixes for its tests is slow on large targets.
-SECONDS = 30
+SECONDS = 20
 
 
 class Target(SUL):  # type: ignore[misc]
@@ -58,8 +58,6 @@ class Target(SUL):  # type: ignore[misc]
         self.words = self.letters = 0
 
     def pre(self) -> None:
-        if time.process_time() > SECONDS:
-            raise TimeoutError
         self.state = self.start
         self.words += 1
 
@@ -97,7 +95,13 @@ class ExampleFirst(RandomWpMethodEqOracle):  # type: ignore[misc]
         return super().find_cex(hypothesis)
 
 
+def give_up(*_: object) -> None:
+    raise TimeoutError
+
+
 def main() -> None:
+    signal.signal(signal.SIGPROF, give_up)
+    signal.setitimer(signal.ITIMER_PROF, SECONDS)
     model, tests, seed, *example = sys.argv[1:]
     random.seed(int(seed))
     target = Target(json.loads(Path(model).read_text()))

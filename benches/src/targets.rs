@@ -7,8 +7,8 @@ use alma_core::format::{Text, json};
 use alma_core::gf2::{BitVector, SparseMatrix};
 use alma_core::words::Alphabet;
 use alma_core::{Limits, M2ma, Random};
-use regex_automata::dfa::{Automaton, dense};
-use regex_automata::{Anchored, Input};
+use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::{Anchored, Input, MatchKind};
 
 use crate::Result;
 use crate::host::corpus;
@@ -69,7 +69,7 @@ pub fn held_out() -> Result<Vec<Target>> {
     let mut targets = Vec::new();
     for (name, letters, pattern, example) in VALIDATORS {
         let dfa = dense::DFA::builder()
-            .configure(dense::Config::new().match_kind(regex_automata::MatchKind::All))
+            .configure(dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored))
             .build(pattern)?;
         let start = dfa.start_state_forward(&Input::new("").anchored(Anchored::Yes))?;
         let step = |&state: &_, letter: usize| dfa.next_state(state, letters.as_bytes()[letter]);

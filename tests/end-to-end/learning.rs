@@ -6,6 +6,7 @@ use serde_json::json;
 
 use crate::sandbox::{LINE_ORACLE, ROOT, Run, Sandbox};
 
+const ONLY_WITH_PYTHON: [(&str, &str); 1] = [("float", "10\n")];
 const MODULUS: &str = "--plugin @example_mq --set alphabet=[a,b] --tests 2000 --set oracle.modulus";
 
 #[test]
@@ -22,7 +23,7 @@ fn every_example_config_runs() {
     let files = fs::read_dir(format!("{ROOT}/configs")).unwrap().map(|entry| entry.unwrap().path());
     assert_eq!(
         files.filter(|path| path.extension().is_some_and(|extension| extension == "toml")).count(),
-        expected.len()
+        expected.len() + ONLY_WITH_PYTHON.len()
     );
     fs::copy(format!("{ROOT}/configs/crc32.toml"), sandbox.path("crc32.toml")).unwrap();
     for (name, dimension, flags) in expected {
@@ -37,8 +38,10 @@ fn every_example_config_runs() {
 
 #[test]
 #[ignore = "needs Python"]
-fn the_python_example_runs() {
-    assert_eq!(Sandbox::new().run("--config ~/configs/crc32.toml -d").succeeds(), "33\n");
+fn the_python_examples_run() {
+    for (name, dimension) in [("crc32", "33\n")].into_iter().chain(ONLY_WITH_PYTHON) {
+        assert_eq!(Sandbox::new().run(&format!("--config ~/configs/{name}.toml -d")).succeeds(), dimension);
+    }
 }
 
 #[test]

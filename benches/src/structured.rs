@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use crate::host::{Host, corpus, least, number, query_ratio};
+use crate::host::{Cost, Host, corpus, least, number, query_ratio};
 use crate::{Result, duration, heading, paper};
 
 /// Names the `alma-host` of an earlier release.
 const BASELINE: &str = "ALMA_BASELINE";
-/// The files of the corpus whose model takes longest to make and learn. Nine others stop at a limit.
-const SLOWEST: [&str; 3] = ["bakery3_A.hoa", "one-hot-2.hoa", "termination-3.hoa"];
+/// The three files of the corpus whose model takes longest to make and learn, then a smaller one.
+const SLOWEST: [&str; 4] = ["pecan-1.hoa", "pecan-3.hoa", "termination-4.hoa", "termination-3.hoa"];
 const LEARN_MODEL: &str = "--plugin m2ma --input model.json";
 
 fn minimize(file: &str) -> String {
@@ -22,11 +22,9 @@ pub fn direct_and_by_model(host: &Host) -> Result {
     );
     for name in SLOWEST {
         let Some(file) = corpus(&format!("omega/{name}")) else { continue };
-        let minimized = host.best(3, &minimize(&file), "")?.seconds;
-        let learned = host.best(3, &format!("{LEARN_MODEL} -d"), "")?.seconds;
-        let direct = format!("--plugin nba --input {file}");
-        let report = host.report(&direct)?;
-        let seconds = host.best(3, &format!("{direct} -d"), "")?.seconds;
+        let minimized = host.run(&minimize(&file), "")?.seconds;
+        let learned = host.run(&format!("{LEARN_MODEL} -d"), "")?.seconds;
+        let (Cost { seconds, .. }, report) = host.cost_and_report(&format!("--plugin nba --input {file}"))?;
         println!(
             "| {name} | {} | {} | {} | {} | {:.2} | {:.2} |",
             number(&report, "dimension"),

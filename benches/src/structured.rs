@@ -7,8 +7,9 @@ use crate::{Result, duration, heading, paper};
 
 /// Names the `alma-host` of an earlier release.
 const BASELINE: &str = "ALMA_BASELINE";
-/// The three files of the corpus whose model takes longest to make and learn, then a smaller one.
-const SLOWEST: [&str; 4] = ["pecan-1.hoa", "pecan-3.hoa", "termination-4.hoa", "termination-3.hoa"];
+/// The files of the corpus whose model takes longest to make and learn, but for `pecan-1.hoa`, which takes
+/// many minutes either way.
+const SLOWEST: [&str; 3] = ["pecan-3.hoa", "termination-4.hoa", "termination-3.hoa"];
 const LEARN_MODEL: &str = "--plugin m2ma --input model.json";
 
 fn minimize(file: &str) -> String {

@@ -18,19 +18,23 @@ pub struct Memo {
     inner: Box<dyn Membership>,
     words: Words,
     answers: Vec<bool>,
-    /// The index of the latest word with each hash. An earlier one is merely asked again.
-    places: FxHashMap<u64, usize>,
+    /// The index of the latest word with each hash. An earlier one is merely asked again. Small entries
+    /// keep more of the table in the processor's cache.
+    places: FxHashMap<u32, u32>,
+    missing: Words,
 }
 
-fn hash(word: &[Letter]) -> u64 {
+fn hash(word: &[Letter]) -> u32 {
     let mut hasher = FxHasher::default();
     hasher.write(bytemuck::cast_slice(word));
-    hasher.finish()
+    let wide = hasher.finish();
+    (wide ^ (wide >> 32)) as u32
 }
 
 impl Memo {
     pub fn new(inner: Box<dyn Membership>) -> Self {
-        Self { inner, words: Words::default(), answers: Vec::new(), places: FxHashMap::default() }
+        let (words, answers, places, missing) = Default::default();
+        Self { inner, words, answers, places, missing }
     }
 
     fn forget(&mut self) {
@@ -43,20 +47,24 @@ impl Membership for Memo {
         if size_of_val(self.words.letters()) + self.words.len() * ENTRY_BYTES > MAX_BYTES {
             self.forget();
         }
-        let mut missing = Words::default();
-        // Hashing apart leaves the lookups close enough together to wait for memory at the same time.
+        // A pass for each step keeps the lookups close enough together to wait for memory at the same time.
         let hashes: Vec<_> = words.iter().map(hash).collect();
-        let place = |(word, hash)| match self.places.entry(hash) {
-            Entry::Occupied(known) if self.words.get(*known.get()) == word => *known.get(),
-            entry => {
-                entry.insert_entry(self.words.len());
-                self.words.push(word);
-                missing.push(word);
-                self.words.len() - 1
-            }
+        let earlier: Vec<_> = hashes.iter().map(|hash| self.places.get(hash).copied()).collect();
+        self.missing.clear();
+        let mut place = |index: usize| {
+            let word = words.get(index);
+            let is_word = |&place: &u32| self.words.get(place as usize) == word;
+            earlier[index].filter(is_word).unwrap_or_else(|| match self.places.entry(hashes[index]) {
+                Entry::Occupied(known) if self.words.get(*known.get() as usize) == word => *known.get(),
+                entry => {
+                    self.words.push(word);
+                    self.missing.push(word);
+                    *entry.insert_entry(self.words.len() as u32 - 1).get()
+                }
+            })
         };
-        let places: Vec<_> = words.iter().zip(hashes).map(place).collect();
-        let fresh = self.inner.answers(&missing).inspect_err(|_| self.forget())?;
+        let places: Vec<_> = (0..words.len()).map(|index| place(index) as usize).collect();
+        let fresh = self.inner.answers(&self.missing).inspect_err(|_| self.forget())?;
         self.answers.extend(fresh.iter());
         places.into_iter().enumerate().for_each(|(index, place)| answer(index, self.answers[place]));
         Ok(())
@@ -66,7 +74,7 @@ impl Membership for Memo {
         let Self { inner, places, answers, .. } = self;
         inner.members_again(words, &mut |index, accepted| {
             let hash = hash(words.get(index));
-            if places.get(&hash).is_some_and(|&place| answers[place] != accepted) {
+            if places.get(&hash).is_some_and(|&place| answers[place as usize] != accepted) {
                 places.remove(&hash);
             }
             answer(index, accepted);

@@ -17,6 +17,9 @@ use crate::words::shown;
 
 /// How long answers are held back, at most, from the cache and the progress line.
 const DELAY: Duration = Duration::from_millis(20);
+/// While calls take less than this, reading the clock is a cost, and is done once in so many.
+const QUICK: Duration = Duration::from_micros(2);
+const QUICK_CALLS: usize = 8;
 /// The most words that a batch function gets at once.
 const MAX_BATCH: usize = 10_000;
 
@@ -126,6 +129,7 @@ impl<'py> Oracle<'py> {
         answers: &mut Vec<bool>,
     ) -> Result<(), Fault> {
         let started = Instant::now();
+        let mut clock_due = 0;
         for index in indices {
             let answer = self.argument(question, index).and_then(|argument| {
                 if self.reads_lassos {
@@ -135,8 +139,13 @@ impl<'py> Oracle<'py> {
                 }
             });
             answers.push(truth(&answer.map_err(|error| Fault::Raised(error, Some(index)))?, index)?);
-            if started.elapsed() > DELAY {
-                break;
+            if answers.len() >= clock_due {
+                let spent = started.elapsed();
+                if spent > DELAY {
+                    break;
+                }
+                let is_quick = answers.len() >= QUICK_CALLS && spent < QUICK * answers.len() as u32;
+                clock_due = answers.len() + if is_quick { QUICK_CALLS } else { 1 };
             }
         }
         Ok(())

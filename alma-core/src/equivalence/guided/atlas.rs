@@ -118,13 +118,8 @@ impl Atlas {
             let others = explored.iter().skip(random.below(stride)).step_by(stride);
             let mut others: Vec<_> =
                 others.filter(|&&other| other != state).map(|&other| (distance(other), other)).collect();
-
-            if others.len() > RIVALS {
-                others.select_nth_unstable(RIVALS);
-                others.truncate(RIVALS);
-            }
             others.sort_unstable();
-            others.into_iter().map(|(_, other)| other).collect()
+            others.into_iter().take(RIVALS).map(|(_, other)| other).collect()
         });
         // Each is drawn half as often as the one before it.
         rivals.get(random.bits().trailing_zeros() as usize).or(rivals.first()).copied().unwrap_or(state)

@@ -177,7 +177,6 @@ impl<'a> Sampler<'a> {
                 states.middle(index as u32 + 1, self.middles[index]);
             }
             Source::Ramble => states.ramble(),
-
             Source::Walk => states.walk(),
             Source::PumpedLoop => states.pump(pumped_length),
             _ => states.accepted(),

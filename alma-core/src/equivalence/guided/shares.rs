@@ -56,7 +56,6 @@ const FADING: f64 = 0.8;
 #[derive(Debug)]
 pub(super) struct Shares {
     lassos: bool,
-
     credits: [f64; SOURCES.len()],
     /// In this query, each source's part of the budget, and what it has spent divided by that.
     shares: [f64; SOURCES.len()],

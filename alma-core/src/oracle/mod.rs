@@ -1,8 +1,14 @@
-//! Membership oracles: what the learner asks about words.
+//! What the learner asks about words: membership oracles, and systems that answer with outputs.
 
 mod automata;
+mod observation_tree;
+mod observer;
+mod system;
 
 pub use automata::{M2maOracle, NbaOracle, SubaOracle};
+pub use observation_tree::{NodeId, ObservationTree, OutputId};
+pub use observer::Observer;
+pub use system::{Steps, System};
 
 use crate::Result;
 use crate::gf2::{BitMatrix, BitVector};

@@ -25,37 +25,30 @@
 //! ```
 
 pub mod config;
-mod context;
-mod count;
+mod control;
 pub mod digest;
-mod event;
 pub mod export;
 mod failure;
 mod learn;
 pub mod oracle;
-mod outcome;
 pub mod output;
 pub mod plugin;
-mod progress;
 mod protocol;
 pub mod report;
 mod run;
 pub mod serve;
 mod source;
 pub mod stdin;
-mod steps;
-mod stop;
-mod summary;
 
 pub use config::Config;
-pub use context::Context;
-pub use count::counted;
-pub use event::Event;
+pub use control::context::Context;
+pub use control::event::Event;
+pub use control::progress::Progress;
+pub use control::stop::Stop;
 pub use failure::{Failure, Result, Status, suggestion};
 pub use oracle::Function;
-pub use outcome::Outcome;
-pub use progress::Progress;
+pub use output::count::counted;
 pub use report::Report;
 pub use run::Run;
+pub use run::outcome::Outcome;
 pub use source::{Source, Verdict};
-pub use stop::Stop;

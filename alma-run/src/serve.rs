@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::config::Config;
-use crate::context::Context;
+use crate::control::context::Context;
 use crate::failure::{Failure, Result};
 pub use crate::oracle::isolated::run_child as isolated;
 use crate::oracle::{self, Stack};

@@ -14,7 +14,7 @@ use alma_core::equivalence::TestSettings;
 use alma_core::limits::MAX_WORD_LENGTH;
 use serde::{Deserialize, Serialize};
 
-use crate::stop::Stop;
+use crate::control::stop::Stop;
 
 const MAX_THREADS: usize = 1024;
 /// A hundred years, which every clock can add to the present.

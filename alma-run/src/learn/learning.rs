@@ -14,12 +14,12 @@ use super::method::Method;
 use super::start::Start;
 use super::testing::test_settings;
 use crate::config::{Config, Settings, Votes};
-use crate::event::{Event, Watcher};
+use crate::control::event::{Event, Watcher};
+use crate::control::progress::Progress;
+use crate::control::stop::Stop;
 use crate::failure::{Failure, Result};
 use crate::oracle::{Profile, Stack};
-use crate::progress::Progress;
 use crate::source::Source;
-use crate::stop::Stop;
 
 const NOT_REGULAR: &str = "The language may not be regular, or the oracle's answers may be noisy. \
                            If it is regular and just large, give it more room or time.";

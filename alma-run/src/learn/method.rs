@@ -9,9 +9,9 @@ use alma_core::{Error, Limits, M2ma};
 
 use super::testing::own_examples;
 use crate::config::Mode;
-use crate::count::counted;
-use crate::event::{Event, Watcher};
+use crate::control::event::{Event, Watcher};
 use crate::oracle::{Profile, SharedSource};
+use crate::output::count::counted;
 use crate::source::Verdict;
 
 pub enum Method {

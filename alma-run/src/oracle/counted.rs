@@ -9,7 +9,7 @@ use alma_core::gf2::BitMatrix;
 use alma_core::oracle::{Block, Membership};
 use alma_core::words::{Node, Words};
 
-use crate::progress::Progress;
+use crate::control::progress::Progress;
 use crate::source::Source;
 
 pub type SharedSource = Rc<RefCell<Box<dyn Source>>>;

@@ -19,12 +19,12 @@ use serde::{Deserialize, Serialize};
 use super::process::{Child, Pool, Program};
 use super::profile::{explain, explain_refusal};
 use crate::config::Config;
-use crate::context::Context;
+use crate::control::context::Context;
+use crate::control::stop::{Clock, Stop};
 use crate::failure::{Failure, Result, Status};
 use crate::plugin::{Instance, Plugin};
 use crate::protocol;
 use crate::source::Source;
-use crate::stop::{Clock, Stop};
 
 /// The lists are the letters of the alphabet that the host has settled.
 #[derive(Clone, Serialize, Deserialize)]

@@ -12,11 +12,11 @@ use super::isolated::Isolated;
 use super::process::{self, Pool};
 use super::profile::{Profile, explain_refusal};
 use crate::config::{Config, WordKind};
-use crate::context::Context;
+use crate::control::context::Context;
+use crate::control::stop::Stop;
 use crate::failure::{Failure, Result, Status};
 use crate::plugin::{Instance, PROCESS, Plugin};
 use crate::source::Source;
-use crate::stop::Stop;
 
 /// Opens the oracle that the configuration names.
 pub fn open(config: &Config, context: &Context) -> Result<(Profile, Box<dyn Source>)> {

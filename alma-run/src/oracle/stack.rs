@@ -14,8 +14,8 @@ use super::memo::Memo;
 use super::profile::Profile;
 use super::votes::Ballot;
 use crate::config::{Config, Votes};
+use crate::control::progress::Progress;
 use crate::failure::Result;
-use crate::progress::Progress;
 use crate::source::Source;
 
 pub struct Stack {

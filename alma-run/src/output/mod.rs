@@ -1,5 +1,6 @@
 //! Writing results: whole or not at all, and never over an input.
 
+pub(crate) mod count;
 mod draft;
 mod standard;
 pub mod stream;

@@ -15,8 +15,8 @@ use alma_plugin_api::{Description, Setup};
 use super::load::Plugin;
 use super::options::{has_special_float, to_json};
 use super::stopping::{self, should_stop};
+use crate::control::stop::Stop;
 use crate::source::{Source, Verdict};
-use crate::stop::Stop;
 
 /// Batch calls are sized to take about this long, so that Ctrl-C and the cache keep up.
 const BATCH_TIME: Duration = Duration::from_millis(250);

@@ -6,7 +6,7 @@
 
 use std::sync::{Arc, PoisonError, RwLock, Weak};
 
-use crate::stop::Stop;
+use crate::control::stop::Stop;
 
 static LIVE: RwLock<Vec<Weak<Stop>>> = RwLock::new(Vec::new());
 

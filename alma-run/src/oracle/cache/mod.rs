@@ -24,9 +24,9 @@ use self::identity::Identity;
 use self::store::Store;
 use super::profile::Profile;
 use crate::config::Config;
-use crate::count::counted;
+use crate::control::progress::Progress;
 use crate::failure::Result;
-use crate::progress::Progress;
+use crate::output::count::counted;
 
 const COMMIT_INTERVAL: Duration = Duration::from_millis(250);
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::worker::Worker;
-use crate::stop::{Clock, Stop};
+use crate::control::stop::{Clock, Stop};
 
 /// All the time that is left after a stop, which someone is waiting for, and after a SIGTERM.
 const SHORT_NOTICE: Duration = Duration::from_secs(2);

@@ -13,8 +13,8 @@ use super::dismissal::dismiss;
 use super::group::was_told_to_end;
 use super::program::Program;
 use super::worker::{Event, Worker};
+use crate::control::stop::{Clock, Stop};
 use crate::source::Source;
-use crate::stop::{Clock, Stop};
 
 /// How often time-outs and Ctrl-C are looked at.
 const TICK: Duration = Duration::from_millis(20);

@@ -1,20 +1,22 @@
 //! A whole run: configuration → oracle → learning → outcome.
 
+pub(crate) mod outcome;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
 use crate::config::Config;
-use crate::context::Context;
-use crate::event::{Event, Watcher};
+use crate::control::context::Context;
+use crate::control::event::{Event, Watcher};
+use crate::control::progress::Progress;
 use crate::export::Format;
 use crate::failure::{Failure, Result, Status};
 use crate::learn::Learning;
 use crate::oracle::{self, Function};
-use crate::outcome::Outcome;
 use crate::output;
-use crate::progress::Progress;
 use crate::report::Report;
+use crate::run::outcome::Outcome;
 
 /// A run that has not begun. By default, its oracle is the configuration's `plugin`.
 pub struct Run<'a> {

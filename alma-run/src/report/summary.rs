@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::config::Sampler;
-use crate::count::counted;
+use crate::output::count::counted;
 use crate::report::{Ending, Pac, Report, Tested};
 
 const FORMAT: u32 = 1;

@@ -7,7 +7,7 @@ use alma_core::M2ma;
 use alma_core::learn::Learner;
 use alma_core::m2ma::Minimization;
 
-use crate::steps;
+use crate::control::steps;
 
 /// A step of a run.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! What a run takes from the program around it.
 
+use crate::control::stop::Stop;
 use crate::failure::{Failure, Result};
-use crate::stop::Stop;
 
 /// What a run takes from the program around it, beside its settings.
 #[derive(Clone, Debug, Default)]

@@ -3,6 +3,8 @@
 // Each item is named as its key, and `docs/commands.md` explains those once.
 #![allow(missing_docs)]
 
+mod summary;
+
 use std::path::PathBuf;
 
 use alma_core::equivalence::{Distribution, Outcome};

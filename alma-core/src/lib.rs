@@ -51,6 +51,7 @@ mod letter;
 pub mod limits;
 pub mod ltl;
 pub mod m2ma;
+pub mod machine;
 pub mod nfa;
 pub mod oracle;
 mod questions;

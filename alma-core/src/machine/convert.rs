@@ -1,0 +1,124 @@
+//! From a list of states to vectors, and back.
+
+use rustc_hash::FxHashMap;
+
+use super::decimal::bits_of_decimal;
+use super::explicit::{Machine, access_word};
+use super::kind::MachineKind;
+use super::linear::LinearMachine;
+use super::outputs::Outputs;
+use crate::dfa::{Interner, Transitions, explore};
+use crate::gf2::{BitMatrix, BitVector, SparseMatrix};
+use crate::words::Letter;
+use crate::{Limits, Result};
+
+/// About what one distinct output takes in the list of names and its index, besides its own bits.
+const BYTES_PER_OUTPUT: usize = 128;
+
+impl Machine {
+    /// The minimal linear machine. With `output_bits`, the outputs must be decimal integers of at most
+    /// so many bits; without, they keep their names.
+    pub fn to_linear(&self, output_bits: Option<usize>, limits: &Limits) -> Result<LinearMachine> {
+        let machine = self.minimal();
+        let states = machine.states();
+        let names = machine.output_names();
+        let outputs = output_bits.map_or_else(|| Outputs::Named(names.to_vec()), Outputs::Bits);
+        outputs.check()?;
+        let width = outputs.width();
+
+        let mut ones_of_output = SparseMatrix::new(width);
+        for (index, name) in names.iter().enumerate() {
+            match output_bits {
+                Some(count) => {
+                    ones_of_output.push_row(bits_of_decimal(name, count)?.ones().map(|bit| bit as u32))
+                }
+                None => ones_of_output.push_row([index as u32]),
+            }
+        }
+
+        // Before it is minimized, the linear machine has a unit vector for each state.
+        let final_vectors = machine.outputs_of(0).len() * width;
+        limits
+            .check_memory("the machine's final vectors", final_vectors.saturating_mul(states.div_ceil(8)))?;
+        let mut finals = BitMatrix::zeros(final_vectors, states);
+        for state in 0..states {
+            for (place, &output) in machine.outputs_of(state).iter().enumerate() {
+                for &coordinate in ones_of_output.row(output as usize) {
+                    finals.flip(place * width + coordinate as usize, state);
+                }
+            }
+        }
+        let matrix = |letter| {
+            let mut matrix = SparseMatrix::new(states);
+            for state in 0..states {
+                matrix.push_row([machine.target(state, letter) as u32]);
+            }
+            matrix.into()
+        };
+        let alphabet = machine.alphabet().clone();
+        let matrices = alphabet.letters().map(matrix).collect();
+        let initial = BitVector::unit(states, 0);
+        let linear = LinearMachine::new(machine.kind(), alphabet, outputs, initial, matrices, finals)?;
+        linear.with_evidence(self.evidence()).minimal(limits)
+    }
+}
+
+impl LinearMachine {
+    /// The number of states of the minimal explicit machine; `None` if there are more than `at_most`.
+    pub fn count_states(&self, at_most: usize) -> Option<usize> {
+        let limits = Limits { max_states: at_most, ..Limits::default() };
+        let (states, _) = self.minimal(&limits).ok()?.reachable_states(&limits).ok()?;
+        Some(states.count())
+    }
+
+    /// The minimal explicit machine. Fails if it outgrows the limits, and if the model gives no output
+    /// on some word, or two.
+    pub fn to_machine(&self, limits: &Limits) -> Result<Machine> {
+        let minimal = self.minimal(limits)?;
+        let (states, transitions) = minimal.reachable_states(limits)?;
+        let last_letters: Vec<_> = match self.kind() {
+            MachineKind::Mealy => self.alphabet().letters().map(Some).collect(),
+            MachineKind::Moore => vec![None],
+        };
+        let mut names = Vec::new();
+        let mut index_of_output = FxHashMap::default();
+        let mut outputs = Vec::with_capacity(states.count() * last_letters.len());
+        for (state, vector) in states.keys().enumerate() {
+            for &letter in &last_letters {
+                let coordinates = minimal.coordinates(vector, letter);
+                if let Some(&index) = index_of_output.get(&coordinates) {
+                    outputs.push(index);
+                    continue;
+                }
+                let Some(name) = minimal.output_coding().name_of(&coordinates) else {
+                    let mut word = access_word(&transitions, state);
+                    word.extend(letter);
+                    return Err(minimal.lacks_one_output(&coordinates, &word));
+                };
+                let bytes_each = BYTES_PER_OUTPUT + name.len() + size_of_val(coordinates.words());
+                limits.check_memory("the list of the machine's outputs", names.len() * bytes_each)?;
+                outputs.push(names.len() as u32);
+                index_of_output.insert(coordinates, names.len() as u32);
+                names.push(name);
+            }
+            limits.check_stop()?;
+        }
+        let machine =
+            Machine::new(self.kind(), self.alphabet().clone(), names, transitions.targets, outputs)?;
+        // No states merge here, but they get their canonical numbers.
+        Ok(machine.minimal().with_evidence(self.evidence()))
+    }
+
+    /// The vectors that words reach, and the transitions between them.
+    fn reachable_states(&self, limits: &Limits) -> Result<(Interner, Transitions)> {
+        let step = |states: &[u64], letter: usize, images: &mut Vec<u64>| {
+            let count = states.len() / self.initial().words().len();
+            let states = BitMatrix::from_words(states.to_vec(), count, self.dimension())
+                .expect("states are whole rows");
+            let all_rows: Vec<_> = (0..count as u32).collect();
+            *images = self.matrix(Letter(letter as u32)).apply(&states, &all_rows).into_words();
+        };
+        let what = format!("the {} machine", self.kind());
+        explore(&what, self.initial().words(), self.alphabet().size(), limits, step)
+    }
+}

@@ -5,7 +5,7 @@ use crate::{Error, Limits, Result};
 /// The steps between two looks at the stop signal.
 const POLL: usize = 1 << 20;
 
-pub(super) struct Budget<'a> {
+pub(crate) struct Budget<'a> {
     pub limits: &'a Limits,
     left: usize,
 }

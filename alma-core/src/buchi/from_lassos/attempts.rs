@@ -5,8 +5,8 @@
 
 use super::family::Family;
 use super::growth::{Growth, Style};
+use crate::buchi::automaton::numbered::{Skeleton, State};
 use crate::buchi::budget::{Budget, within_limits};
-use crate::buchi::skeleton::{Skeleton, State};
 use crate::{Limits, Random, Result};
 
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@
 //! those that reach some q and then consist of words of one N(q, f).
 
 use super::family::Family;
-use crate::buchi::skeleton::{Edge, Skeleton, State};
+use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
 use crate::dfa::{Transitions, explore};
 use crate::graph::Graph;
 use crate::{Limits, Result};

@@ -8,9 +8,9 @@ use rustc_hash::FxHashSet;
 
 use super::family::Family;
 use crate::Result;
+use crate::buchi::automaton::lasso::Lasso;
+use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
 use crate::buchi::budget::Budget;
-use crate::buchi::lasso::Lasso;
-use crate::buchi::skeleton::{Edge, Skeleton, State};
 
 /// The anchor of a word without `$`.
 const STEM: u32 = u32::MAX;

@@ -1,11 +1,11 @@
 //! The DFA of L$, as a family of automata: one for the stems, and one for the cycles after each stem.
 
 use crate::Result;
+use crate::buchi::automaton::lasso::{Lasso, Paths};
+use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
 use crate::buchi::budget::{Budget, within_limits};
-use crate::buchi::forq::{Cycles, Forq, Simulations};
-use crate::buchi::lasso::{Lasso, Paths};
-use crate::buchi::simulation::simulators;
-use crate::buchi::skeleton::{Edge, Skeleton, State};
+use crate::buchi::inclusion::forq::{Cycles, Forq, Simulations};
+use crate::buchi::reduction::simulation::simulators;
 use crate::dfa::{Dfa, Transitions};
 use crate::gf2::BitVector;
 use crate::words::Letter;

@@ -6,10 +6,10 @@
 
 use super::draft::Draft;
 use super::family::Family;
+use crate::buchi::automaton::lasso::Lasso;
+use crate::buchi::automaton::numbered::Skeleton;
 use crate::buchi::budget::Budget;
-use crate::buchi::lasso::Lasso;
-use crate::buchi::membership::LassoSearch;
-use crate::buchi::skeleton::Skeleton;
+use crate::buchi::membership::search::LassoSearch;
 use crate::{Random, Result};
 
 const SAMPLE_LETTERS: usize = 200_000;

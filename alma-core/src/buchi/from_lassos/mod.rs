@@ -11,9 +11,9 @@ mod growth;
 mod repair;
 
 use self::family::Family;
-use super::budget::within_limits;
-use super::nba::Nba;
-use super::skeleton::Skeleton;
+use crate::buchi::automaton::nba::Nba;
+use crate::buchi::automaton::numbered::Skeleton;
+use crate::buchi::budget::within_limits;
 use crate::dfa::Dfa;
 use crate::words::LetterClasses;
 use crate::{Error, Limits, M2ma, Result};

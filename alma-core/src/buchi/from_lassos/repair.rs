@@ -4,8 +4,8 @@
 use super::draft::Draft;
 use super::growth::{Growth, Style};
 use crate::Result;
+use crate::buchi::automaton::numbered::{Skeleton, State};
 use crate::buchi::budget::Budget;
-use crate::buchi::skeleton::{Skeleton, State};
 
 /// The repairs in a row that may fail to save a state.
 const PATIENCE: usize = 20;

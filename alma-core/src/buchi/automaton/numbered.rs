@@ -26,7 +26,7 @@ pub(crate) struct Edge {
 /// An automaton over numbered classes of letters. No operation here renumbers them, so two skeletons
 /// that share their classes go on sharing them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Skeleton {
+pub(crate) struct Skeleton {
     pub classes: usize,
     /// Sorted.
     pub initial: Vec<State>,

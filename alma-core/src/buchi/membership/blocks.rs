@@ -1,7 +1,7 @@
 //! Answering blocks of prefixes × suffixes, from what each prefix and each suffix does to the states.
 
-use super::nba::Nba;
-use super::profile::keep_accepting;
+use crate::buchi::automaton::nba::Nba;
+use crate::buchi::runs::profile::keep_accepting;
 use crate::gf2::{BitMatrix, bits};
 use crate::words::Block;
 use crate::words::Node;
@@ -9,7 +9,7 @@ use crate::words::Node;
 /// A set of states is one machine word here, so larger automata answer word by word.
 const MAX_STATES: usize = 64;
 
-/// A row for each state, as in [`super::profile`].
+/// A row for each state, as in [`crate::buchi::runs::profile`].
 type Profile = Vec<[u64; 2]>;
 
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! Moving the marks of acceptance, so that the same runs stay accepting.
 
-use super::skeleton::{Edge, Skeleton, State};
+use super::numbered::{Edge, Skeleton, State};
 
 impl Skeleton {
     /// Marks every transition that lies on no cycle without a mark.

@@ -1,7 +1,7 @@
 //! A breadth-first search that keeps, at each state, only the words that no other word there beats.
 
-use super::skeleton::State;
-use super::subsets::Subset;
+use crate::buchi::automaton::numbered::State;
+use crate::buchi::runs::subsets::Subset;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -13,7 +13,7 @@ struct Node {
 
 /// Words that lead to states, each with a *value* of `width` sets. One word beats another at the same
 /// state if each of its sets is as good as the other's.
-pub(super) struct Antichains {
+pub(crate) struct Antichains {
     width: usize,
     nodes: Vec<Node>,
     values: Vec<Subset>,

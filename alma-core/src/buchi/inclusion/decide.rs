@@ -1,13 +1,13 @@
 //! Whether one automaton's language includes another's: cheap tests first, then the complete search.
 
-use super::budget::{Budget, within_limits};
 use super::forq::{Cycles, Forq, Simulations};
-use super::lasso::{Lasso, Tours};
-use super::membership::LassoSearch;
-use super::reduce::REDUCTION_STEPS;
-use super::shortest::{FIRST_STEPS, SECOND_STEPS, shorten};
-use super::simulation::simulators;
-use super::skeleton::{Edge, Skeleton};
+use crate::buchi::automaton::lasso::{Lasso, Tours};
+use crate::buchi::automaton::numbered::{Edge, Skeleton};
+use crate::buchi::budget::{Budget, within_limits};
+use crate::buchi::membership::search::LassoSearch;
+use crate::buchi::reduction::prune::REDUCTION_STEPS;
+use crate::buchi::reduction::simulation::simulators;
+use crate::buchi::witness::shortest::{FIRST_STEPS, SECOND_STEPS, shorten};
 use crate::{Error, Limits, Result};
 
 /// So many of the left's lassos are tried before any search, within so many steps.
@@ -22,7 +22,7 @@ const TURN_STEPS: usize = 200_000_000;
 type Problem = [Skeleton; 2];
 
 /// A lasso that solves one of the problems, and whether it is known to be a shortest.
-pub(super) fn shortest_difference(problems: &[Problem], limits: &Limits) -> Result<Option<(Lasso, bool)>> {
+pub(crate) fn shortest_difference(problems: &[Problem], limits: &Limits) -> Result<Option<(Lasso, bool)>> {
     let shorten_for_all = |lasso: &mut Lasso, problems: &[Problem], steps| {
         problems.iter().try_fold(true, |all, [left, right]| {
             Ok::<_, Error>(shorten(lasso, left, right, steps, limits)? && all)

@@ -6,20 +6,20 @@
 
 use std::ops::Range;
 
-use super::budget::Budget;
-use super::skeleton::{Edge, Skeleton};
 use crate::Result;
+use crate::buchi::automaton::numbered::{Edge, Skeleton};
+use crate::buchi::budget::Budget;
 use crate::gf2::{BitMatrix, bits};
 
 /// Row q lists the states of `strong` that simulate state q of `weak`, and so accept all that it does.
-pub(super) fn simulators(weak: &Skeleton, strong: &Skeleton, budget: &mut Budget) -> Result<BitMatrix> {
+pub(crate) fn simulators(weak: &Skeleton, strong: &Skeleton, budget: &mut Budget) -> Result<BitMatrix> {
     let candidates = having_the_classes(weak, strong, budget)?;
     refined(candidates, weak, strong, budget)
 }
 
 /// Row q lists the states that simulate q backward, and so are reached by all words that reach it. Takes the
 /// automaton's reversal.
-pub(super) fn backward_simulators(reversed: &Skeleton, budget: &mut Budget) -> Result<BitMatrix> {
+pub(crate) fn backward_simulators(reversed: &Skeleton, budget: &mut Budget) -> Result<BitMatrix> {
     let mut candidates = having_the_classes(reversed, reversed, budget)?;
     let mut initial = vec![0; candidates.width()];
     reversed.initial.iter().for_each(|state| bits::insert(&mut initial, state.index()));

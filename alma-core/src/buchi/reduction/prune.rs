@@ -4,14 +4,14 @@
 //! stronger state. Both hold backward too. Where the marks lie decides who simulates whom, so the passes
 //! alternate between two ways of placing them.
 
-use super::budget::{Budget, within_limits};
 use super::simulation::{backward_simulators, simulators};
-use super::skeleton::{Edge, Skeleton, State};
+use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
+use crate::buchi::budget::{Budget, within_limits};
 use crate::gf2::{BitMatrix, bits};
 use crate::{Limits, Result};
 
 /// The steps for all passes together: a few seconds.
-pub(super) const REDUCTION_STEPS: usize = 1_500_000_000;
+pub(crate) const REDUCTION_STEPS: usize = 1_500_000_000;
 
 impl Skeleton {
     /// Trimmed, and as small as simulation makes it within [`REDUCTION_STEPS`].

@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lists::Lists;
-use super::skeleton::{Skeleton, State};
+use crate::buchi::automaton::numbered::{Skeleton, State};
+use crate::buchi::lists::Lists;
 use crate::gf2::{BitMatrix, bits};
 
 /// The most words of a set's summary. Larger automata fold their states onto these.
@@ -12,11 +12,11 @@ const SUMMARY_WORDS: usize = 16;
 
 /// A set of states, by its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Subset(u32);
+pub(crate) struct Subset(u32);
 
 /// A member of a set is 2q, or 2q + 1 if state q has a mark. It *covers* the members with no more of a
 /// mark whose states it simulates. A step drops those that another covers.
-pub(super) struct Subsets<'a> {
+pub(crate) struct Subsets<'a> {
     automaton: &'a Skeleton,
     simulators: Option<&'a BitMatrix>,
     members: Lists<u32>,

@@ -1,8 +1,8 @@
 //! Strongly unambiguous Büchi automata, whose L$ has a small M2MA.
 
 use super::ambiguity::Ambiguity;
-use super::nba::Nba;
-use super::skeleton::Edge;
+use crate::buchi::automaton::nba::Nba;
+use crate::buchi::automaton::numbered::Edge;
 use crate::gf2::{BitVector, SparseMatrix};
 use crate::words::{Letter, LetterClasses};
 use crate::{Error, Limits, M2ma, Result};

@@ -1,16 +1,16 @@
 //! Büchi automata over named letters.
 
-use super::skeleton::{Edge, Skeleton, State};
+use super::numbered::{Edge, Skeleton, State};
 use crate::words::{Alphabet, Letter, LetterClasses};
 use crate::{Error, Limits, Result};
 
 /// A nondeterministic Büchi automaton. A run is final if it takes accepting transitions forever.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Nba {
-    pub(super) alphabet: Alphabet,
-    pub(super) lasso_alphabet: Alphabet,
-    pub(super) classes: LetterClasses,
-    pub(super) skeleton: Skeleton,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) lasso_alphabet: Alphabet,
+    pub(crate) classes: LetterClasses,
+    pub(crate) skeleton: Skeleton,
 }
 
 impl Nba {
@@ -67,7 +67,7 @@ impl Nba {
     }
 
     /// Another automaton over the same letters, from a skeleton in this one's classes.
-    pub(super) fn with_skeleton(&self, skeleton: Skeleton) -> Self {
+    pub(crate) fn with_skeleton(&self, skeleton: Skeleton) -> Self {
         let (classes, skeleton) = merged(&self.classes, skeleton);
         Self {
             alphabet: self.alphabet.clone(),
@@ -115,7 +115,7 @@ impl Nba {
     }
 
     #[inline]
-    pub(super) fn edges_on(&self, state: usize, class: usize) -> &[Edge] {
+    pub(crate) fn edges_on(&self, state: usize, class: usize) -> &[Edge] {
         self.skeleton.edges_on(state, class)
     }
 

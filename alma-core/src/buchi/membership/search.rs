@@ -4,9 +4,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lasso::Lasso;
-use super::nba::Nba;
-use super::skeleton::{Edge, Skeleton, State};
+use crate::buchi::automaton::lasso::Lasso;
+use crate::buchi::automaton::nba::Nba;
+use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
 use crate::words::Letter;
 
 impl Nba {
@@ -16,7 +16,7 @@ impl Nba {
     }
 
     /// Overwrites `states` with those that the initial ones reach on `word`.
-    pub(super) fn reach(&self, word: &[Letter], states: &mut Vec<State>) {
+    pub(crate) fn reach(&self, word: &[Letter], states: &mut Vec<State>) {
         reach(&self.skeleton, word.iter().map(|&letter| self.classes.class_of(letter)), states);
     }
 }
@@ -65,13 +65,13 @@ impl LassoSearch {
         accepted
     }
 
-    pub(super) fn accepts_lasso(&mut self, automaton: &Skeleton, lasso: &Lasso) -> bool {
+    pub(crate) fn accepts_lasso(&mut self, automaton: &Skeleton, lasso: &Lasso) -> bool {
         reach(automaton, lasso.stem.iter().map(|&class| class as usize), &mut self.starts);
         self.search_from_starts(automaton, &lasso.cycle)
     }
 
     /// Whether the cycle, forever, is accepted from one of the states.
-    pub(super) fn accepts_from(
+    pub(crate) fn accepts_from(
         &mut self,
         automaton: &Skeleton,
         starts: impl Iterator<Item = State>,
@@ -82,8 +82,8 @@ impl LassoSearch {
         self.search_from_starts(automaton, cycle)
     }
 
-    /// What the last search cost, for a [budget](super::budget::Budget).
-    pub(super) fn steps(&self) -> usize {
+    /// What the last search cost, for a [budget](crate::buchi::budget::Budget).
+    pub(crate) fn steps(&self) -> usize {
         50 + 20 * self.seen.len()
     }
 

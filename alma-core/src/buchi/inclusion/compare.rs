@@ -1,12 +1,12 @@
 //! Emptiness, inclusion and equivalence, on the automata themselves.
 
-use super::budget::Budget;
-use super::inclusion::shortest_difference;
-use super::lasso::{Lasso, Tours};
-use super::membership::LassoSearch;
-use super::nba::Nba;
-use super::shortest::{FIRST_STEPS, SECOND_STEPS, shorten};
-use super::skeleton::{Edge, Skeleton};
+use super::decide::shortest_difference;
+use crate::buchi::automaton::lasso::{Lasso, Tours};
+use crate::buchi::automaton::nba::Nba;
+use crate::buchi::automaton::numbered::{Edge, Skeleton};
+use crate::buchi::budget::Budget;
+use crate::buchi::membership::search::LassoSearch;
+use crate::buchi::witness::shortest::{FIRST_STEPS, SECOND_STEPS, shorten};
 use crate::m2ma::Witness;
 use crate::words::{Alphabet, Letter, LetterClasses, Word, split_lasso};
 use crate::{Limits, Result};

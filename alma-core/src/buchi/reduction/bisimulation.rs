@@ -3,10 +3,10 @@
 //! Simulation finds these too, but in time and memory that are quadratic in the states. Products, which is
 //! what model checkers write, often lose most of their states here first.
 
-use super::budget::Budget;
-use super::lists::Lists;
-use super::skeleton::{Skeleton, State};
 use crate::Result;
+use crate::buchi::automaton::numbered::{Skeleton, State};
+use crate::buchi::budget::Budget;
+use crate::buchi::lists::Lists;
 use crate::graph::Graph;
 
 impl Skeleton {

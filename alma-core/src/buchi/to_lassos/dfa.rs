@@ -4,12 +4,12 @@
 //! v. The DFAs of the sets and of the profiles are built apart, and each is minimized before they
 //! are joined, so that their product never exists.
 
-use super::budget::{Budget, within_limits};
-use super::nba::Nba;
-use super::profile::keep_accepting;
-use super::reduce::REDUCTION_STEPS;
-use super::simulation::simulators;
 use super::sparse_cycles::{self, ProfileDfa};
+use crate::buchi::automaton::nba::Nba;
+use crate::buchi::budget::{Budget, within_limits};
+use crate::buchi::reduction::prune::REDUCTION_STEPS;
+use crate::buchi::reduction::simulation::simulators;
+use crate::buchi::runs::profile::keep_accepting;
 use crate::dfa::{Dfa, Interner, Transitions, explore};
 use crate::gf2::{BitMatrix, BitVector, bits};
 use crate::{Limits, M2ma, Result};

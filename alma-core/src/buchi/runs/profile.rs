@@ -3,30 +3,30 @@
 //! A set of states takes `width` words. A profile has a *row* of two sets for each state: where the
 //! word leads from it, and where it leads past an accepting transition.
 
-use super::nba::Nba;
+use crate::buchi::automaton::nba::Nba;
 use crate::gf2::bits;
 
 impl Nba {
     /// The words of one set of states.
-    pub(super) fn set_width(&self) -> usize {
+    pub(crate) fn set_width(&self) -> usize {
         bits::words_for(self.states()).max(1)
     }
 
-    pub(super) fn initial_set(&self) -> Vec<u64> {
+    pub(crate) fn initial_set(&self) -> Vec<u64> {
         let mut set = vec![0; self.set_width()];
         self.initial().iter().for_each(|state| bits::insert(&mut set, state.index()));
         set
     }
 
     /// Adds the successors of `set` to `image`.
-    pub(super) fn step_set(&self, set: &[u64], class: usize, image: &mut [u64]) {
+    pub(crate) fn step_set(&self, set: &[u64], class: usize, image: &mut [u64]) {
         for edge in bits::ones(set).flat_map(|state| self.edges_on(state, class)) {
             bits::insert(image, edge.target.index());
         }
     }
 
     /// Adds to `image` the row of a word with one more letter.
-    pub(super) fn step_row(&self, row: &[u64], class: usize, image: &mut [u64]) {
+    pub(crate) fn step_row(&self, row: &[u64], class: usize, image: &mut [u64]) {
         let (reached, marked) = row.split_at(self.set_width());
         let (now_reached, now_marked) = image.split_at_mut(self.set_width());
         for edge in bits::ones(reached).flat_map(|state| self.edges_on(state, class)) {
@@ -44,7 +44,7 @@ impl Nba {
 /// This is the fixed point of Emerson and Lei: keep the states that can reach an accepting step
 /// into a state that is kept.
 #[inline(always)]
-pub(super) fn keep_accepting<'a>(row: impl Fn(usize) -> &'a [u64], states: &mut [u64], spare: &mut [u64]) {
+pub(crate) fn keep_accepting<'a>(row: impl Fn(usize) -> &'a [u64], states: &mut [u64], spare: &mut [u64]) {
     let width = states.len();
     loop {
         spare.fill(0);

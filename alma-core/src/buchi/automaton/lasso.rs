@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::skeleton::{Edge, Skeleton, State};
+use super::numbered::{Edge, Skeleton, State};
 
 /// The infinite word `stem` (`cycle`)^ω. Lassos are ordered as the words u $ v are: by length, then
 /// alphabetically with `$` last.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Lasso {
+pub(crate) struct Lasso {
     pub stem: Vec<u32>,
     pub cycle: Vec<u32>,
 }
@@ -64,7 +64,7 @@ impl PartialOrd for Lasso {
 }
 
 /// Shortest paths from some roots.
-pub(super) struct Paths {
+pub(crate) struct Paths {
     arrival: Vec<Option<Edge>>,
     /// The states that are reached, nearest first.
     pub order: Vec<State>,
@@ -108,7 +108,7 @@ impl Paths {
 /// Accepted lassos of a trimmed automaton, each in time linear in its length.
 ///
 /// Every accepting component has a *hub*: its nearest accepting transition, which all cycles take.
-pub(super) struct Tours<'a> {
+pub(crate) struct Tours<'a> {
     automaton: &'a Skeleton,
     recurrent: Skeleton,
     /// By source.

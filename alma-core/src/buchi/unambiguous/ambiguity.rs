@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 
-use super::nba::Nba;
-use super::skeleton::{Edge, State};
+use crate::buchi::automaton::nba::Nba;
+use crate::buchi::automaton::numbered::{Edge, State};
 use crate::graph::Graph;
 use crate::words::Word;
 use crate::{Limits, Result};
 
 /// An infinite word that has final runs from two different states.
-pub(super) struct Ambiguity {
+pub(crate) struct Ambiguity {
     pub stem: Word,
     pub cycle: Word,
     pub states: [State; 2],
@@ -22,7 +22,7 @@ type Step<'a> = (&'a Edge, &'a Edge);
 
 impl Nba {
     /// Two final runs that differ anywhere leave, from there on, two that start in different states.
-    pub(super) fn ambiguity(&self, limits: &Limits) -> Result<Option<Ambiguity>> {
+    pub(crate) fn ambiguity(&self, limits: &Limits) -> Result<Option<Ambiguity>> {
         const WHAT: &str = "the product that checks strong unambiguity";
         let (square, states) = (Square(self), self.states());
         let pairs = states * states;

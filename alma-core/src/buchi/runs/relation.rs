@@ -1,12 +1,12 @@
 //! Transition profiles as sorted lists of pairs, for large automata in which a word has few runs.
 
-use super::skeleton::{Skeleton, State};
+use crate::buchi::automaton::numbered::{Skeleton, State};
 use crate::graph::Graph;
 
 /// A word leads from one state to another, perhaps past an accepting transition. Pairs sort by source, then
 /// by target, and the marked one first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Pair(u64);
+pub(crate) struct Pair(u64);
 
 impl Pair {
     #[inline]
@@ -31,7 +31,7 @@ impl Pair {
 }
 
 /// Makes and judges the profiles of one automaton. Only a pair within one component keeps its mark.
-pub(super) struct Relations<'a> {
+pub(crate) struct Relations<'a> {
     automaton: &'a Skeleton,
     component: Vec<u32>,
     /// By component.

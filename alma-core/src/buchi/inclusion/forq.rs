@@ -7,12 +7,12 @@
 //! enough to test the least stems with the cycles of least context, taken over the greatest sets of states.
 
 use super::antichains::Antichains;
-use super::budget::Budget;
-use super::lasso::Lasso;
-use super::membership::LassoSearch;
-use super::skeleton::{Edge, Skeleton, State};
-use super::subsets::{Subset, Subsets};
 use crate::Result;
+use crate::buchi::automaton::lasso::Lasso;
+use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
+use crate::buchi::budget::Budget;
+use crate::buchi::membership::search::LassoSearch;
+use crate::buchi::runs::subsets::{Subset, Subsets};
 use crate::gf2::{BitMatrix, bits};
 
 const WHAT: &str = "the search for a word that only one automaton accepts";
@@ -22,7 +22,7 @@ const NO_NODE: u32 = u32::MAX;
 
 /// What is known of the right automaton's states. Either may be missing, which only costs time.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Simulations<'a> {
+pub(crate) struct Simulations<'a> {
     /// Row q lists those that simulate its own state q.
     pub within: Option<&'a BitMatrix>,
     /// Row q lists those that accept all that the left's state q does. No witness leads to both.
@@ -30,7 +30,7 @@ pub(super) struct Simulations<'a> {
 }
 
 /// The cycles that may follow the stems of one state of the left.
-pub(super) struct Cycles<'a> {
+pub(crate) struct Cycles<'a> {
     pub anchor: State,
     /// They start with one of these, go on in `graph`, and end in a goal.
     pub first: &'a [Edge],
@@ -38,7 +38,7 @@ pub(super) struct Cycles<'a> {
     pub is_goal: &'a dyn Fn(State) -> bool,
 }
 
-pub(super) struct Forq<'a, 'b> {
+pub(crate) struct Forq<'a, 'b> {
     left: &'a Skeleton,
     right: &'a Skeleton,
     across: Option<&'a BitMatrix>,

@@ -6,24 +6,24 @@
 
 use rustc_hash::FxHashSet;
 
-use super::budget::{Budget, within_limits};
-use super::lasso::Lasso;
-use super::lists::Lists;
-use super::relation::{Pair, Relations};
-use super::skeleton::{Skeleton, State};
-use super::subsets::{Subset, Subsets};
+use crate::buchi::automaton::lasso::Lasso;
+use crate::buchi::automaton::numbered::{Skeleton, State};
+use crate::buchi::budget::{Budget, within_limits};
+use crate::buchi::lists::Lists;
+use crate::buchi::runs::relation::{Pair, Relations};
+use crate::buchi::runs::subsets::{Subset, Subsets};
 use crate::words::{Letter, Trie};
 use crate::{Limits, Result};
 
 /// The steps of a first try, on the automata as they are, and of a second, on reduced ones.
-pub(super) const FIRST_STEPS: usize = 1_000_000;
-pub(super) const SECOND_STEPS: usize = 200_000_000;
+pub(crate) const FIRST_STEPS: usize = 1_000_000;
+pub(crate) const SECOND_STEPS: usize = 200_000_000;
 
 const WHAT: &str = "the search for a shortest word";
 
 /// Replaces `best` by the least lasso that `left` accepts and `right` rejects, if that is less. Returns
 /// whether none is shorter for certain.
-pub(super) fn shorten(
+pub(crate) fn shorten(
     best: &mut Lasso,
     left: &Skeleton,
     right: &Skeleton,

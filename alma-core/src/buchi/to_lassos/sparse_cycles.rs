@@ -3,19 +3,19 @@
 //! In such automata a word has runs from few states, and most words have none within an accepting
 //! component. So a profile lists only the rows that are left, and all profiles without such a run are one.
 
-use super::lists::Lists;
-use super::relation::{Pair, Relations};
-use super::skeleton::{Skeleton, State};
-use super::subsets::{Subset, Subsets};
+use crate::buchi::automaton::numbered::{Skeleton, State};
+use crate::buchi::lists::Lists;
+use crate::buchi::runs::relation::{Pair, Relations};
+use crate::buchi::runs::subsets::{Subset, Subsets};
 use crate::dfa::{Interner, Transitions};
 use crate::gf2::{BitMatrix, bits};
 use crate::{Limits, Result};
 
 /// The DFA of the profiles, each one's outcome, and the outcomes: the sets of states from which a word of
 /// that profile, repeated forever, is accepted.
-pub(super) type ProfileDfa = (Transitions, Vec<u32>, Interner);
+pub(crate) type ProfileDfa = (Transitions, Vec<u32>, Interner);
 
-pub(super) fn cycles(
+pub(crate) fn cycles(
     what: &str,
     automaton: &Skeleton,
     simulators: Option<&BitMatrix>,

@@ -1,0 +1,4 @@
+//! Whether an automaton accepts a lasso: one at a time, or a block of an observation table at once.
+
+pub(super) mod blocks;
+pub(super) mod search;

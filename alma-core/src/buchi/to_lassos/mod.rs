@@ -1,0 +1,4 @@
+//! From a Büchi automaton to L$.
+
+mod dfa;
+mod sparse_cycles;

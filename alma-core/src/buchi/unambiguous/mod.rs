@@ -1,0 +1,4 @@
+//! Strongly unambiguous Büchi automata (SUBAs).
+
+mod ambiguity;
+pub(super) mod suba;

@@ -1,0 +1,3 @@
+//! Lassos that show an answer, and making them short.
+
+pub(super) mod shortest;

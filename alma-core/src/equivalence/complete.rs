@@ -10,7 +10,7 @@
 
 use super::exam::Exam;
 use crate::gf2::bits;
-use crate::learn::{Hypothesis, Table};
+use crate::learn::{HankelMatrix, Hypothesis, PrefixId, SuffixId};
 use crate::m2ma::TableVectors;
 use crate::words::Words;
 use crate::{Error, Limits, Result};
@@ -23,13 +23,15 @@ const SUFFIX_BYTES: f64 = 64.0;
 
 /// At most how many words the levels up to `last` have, beyond the table.
 pub(super) fn words(hypothesis: &Hypothesis, last: u32) -> f64 {
-    (suffixes(hypothesis, last) - hypothesis.dimension() as f64) * hypothesis.frontier.len() as f64
+    (suffixes(hypothesis, last) - hypothesis.dimension() as f64) * hypothesis.table().frontier().len() as f64
 }
 
 fn suffixes(hypothesis: &Hypothesis, last: u32) -> f64 {
-    let (letters, levels) = (hypothesis.classes.count() as f64, f64::from(last) + 1.0);
+    let (letters, levels) = (hypothesis.classes().count() as f64, f64::from(last) + 1.0);
     let middles = if letters == 1.0 { levels } else { (letters.powf(levels) - 1.0) / (letters - 1.0) };
-    middles * (hypothesis.dimension() + usize::from(!hypothesis.columns.contains(&0))) as f64
+    middles
+        * (hypothesis.dimension() + usize::from(!hypothesis.table().columns().contains(&SuffixId::EMPTY)))
+            as f64
 }
 
 /// Fails if the levels up to `last` are past the limits. They only grow with the hypothesis.
@@ -49,9 +51,9 @@ pub(super) fn check_cost(hypothesis: &Hypothesis, last: u32, most: u64, limits: 
 
 pub(super) struct Complete {
     /// The hypothesis's prefixes, with suffixes of its own.
-    table: Table,
+    table: HankelMatrix,
     /// The suffixes that the latest level added.
-    latest: Vec<u32>,
+    latest: Vec<SuffixId>,
     /// For each suffix node, whether some level has it.
     is_covered: Vec<bool>,
     vectors: Option<TableVectors>,
@@ -61,7 +63,13 @@ pub(super) struct Complete {
 
 impl Complete {
     pub fn new() -> Self {
-        Self { table: Table::new(), latest: Vec::new(), is_covered: Vec::new(), vectors: None, level: 0 }
+        Self {
+            table: HankelMatrix::new(),
+            latest: Vec::new(),
+            is_covered: Vec::new(),
+            vectors: None,
+            level: 0,
+        }
     }
 
     /// At most how many words the next level has.
@@ -71,32 +79,33 @@ impl Complete {
 
     /// The length up to which the levels so far hold every word.
     pub fn all_words_up_to(&self, hypothesis: &Hypothesis) -> Option<usize> {
-        let length = |&node: &u32| hypothesis.table.prefixes.prefix(node).len();
-        (self.level > 0)
-            .then(|| hypothesis.frontier.iter().map(length).min().unwrap_or(0) + self.level as usize)
+        let length = |&row: &PrefixId| hypothesis.table().hankel().prefix(row).len();
+        (self.level > 0).then(|| {
+            hypothesis.table().frontier().iter().map(length).min().unwrap_or(0) + self.level as usize
+        })
     }
 
-    fn cover(&mut self, node: u32) -> bool {
-        self.is_covered.resize(self.table.suffixes.nodes().len(), false);
-        !std::mem::replace(&mut self.is_covered[node as usize], true)
+    fn cover(&mut self, node: SuffixId) -> bool {
+        self.is_covered.resize(self.table.suffix_count(), false);
+        !std::mem::replace(&mut self.is_covered[node.index()], true)
     }
 
-    fn next_suffixes(&mut self, hypothesis: &Hypothesis) -> Vec<u32> {
+    fn next_suffixes(&mut self, hypothesis: &Hypothesis) -> Vec<SuffixId> {
         let mut untested = Vec::new();
         if self.level == 0 {
-            self.table.prefixes = hypothesis.table.prefixes.clone();
-            for &column in &hypothesis.columns {
-                let node = self.table.suffix_node(&hypothesis.table.suffixes.suffix(column));
+            self.table = hypothesis.table().hankel().with_same_prefixes();
+            for column in hypothesis.columns() {
+                let node = self.table.name_suffix(&column);
                 self.cover(node);
                 self.latest.push(node);
             }
-            if self.cover(0) {
-                self.latest.push(0);
-                untested.push(0);
+            if self.cover(SuffixId::EMPTY) {
+                self.latest.push(SuffixId::EMPTY);
+                untested.push(SuffixId::EMPTY);
             }
         }
         for parent in std::mem::take(&mut self.latest) {
-            for &letter in hypothesis.classes.representatives() {
+            for &letter in hypothesis.classes().representatives() {
                 let node = self.table.prepend(letter, parent);
                 if self.cover(node) {
                     self.latest.push(node);
@@ -109,12 +118,12 @@ impl Complete {
     /// Runs the next level, and returns whether it passed in full. If not, no other may follow.
     /// `in_blocks` lets an oracle answer whole blocks, in which earlier tests cannot be left out.
     pub fn run_level(&mut self, exam: &mut Exam, mut in_blocks: bool) -> Result<bool> {
-        let (rows, suffixes) = (&exam.hypothesis.frontier, self.next_suffixes(exam.hypothesis));
-        let prefixes: Words = rows.iter().map(|&row| self.table.prefixes.prefix(row)).collect();
+        let (rows, suffixes) = (exam.hypothesis.table().frontier(), self.next_suffixes(exam.hypothesis));
+        let prefixes: Words = rows.iter().map(|&row| self.table.prefix(row)).collect();
         for columns in suffixes.chunks(BLOCK_CELLS.div_ceil(rows.len())) {
             in_blocks = in_blocks && self.run_block(exam, columns)?;
             for few in columns.chunks(SPELLED_CELLS.div_ceil(rows.len())).filter(|_| !in_blocks) {
-                let few: Words = few.iter().map(|&column| self.table.suffixes.suffix(column)).collect();
+                let few: Words = few.iter().map(|&column| self.table.suffix(column)).collect();
                 let words = prefixes
                     .iter()
                     .flat_map(|prefix| few.iter().map(move |suffix| [prefix, suffix].concat()));
@@ -131,8 +140,8 @@ impl Complete {
     }
 
     /// False if the oracle answers no blocks.
-    fn run_block(&mut self, exam: &mut Exam, columns: &[u32]) -> Result<bool> {
-        let (trial, rows) = (&mut exam.trial, &exam.hypothesis.frontier);
+    fn run_block(&mut self, exam: &mut Exam, columns: &[SuffixId]) -> Result<bool> {
+        let (trial, rows) = (&mut exam.trial, exam.hypothesis.table().frontier());
         trial.limits.check_stop()?;
         let block = self.table.block(rows, columns);
         let Some(truth) = trial.oracle.block(&block)? else { return Ok(false) };

@@ -16,7 +16,7 @@ use std::collections::VecDeque;
 use super::sketch;
 use crate::gf2::{BitMatrix, bits};
 use crate::learn::teacher::{Counterexample, Equivalence};
-use crate::learn::{Hypothesis, Place};
+use crate::learn::{Hypothesis, Place, StateId};
 use crate::m2ma::{Basis, Minimization};
 use crate::oracle::Membership;
 use crate::words::{Letter, LetterClasses, Trie, Word};
@@ -113,7 +113,8 @@ impl Exact {
     }
 
     fn accepts_alike(&self, hypothesis: &Hypothesis, state: usize) -> bool {
-        bits::dot(self.states.row(state), self.target.finals().words()) == hypothesis.finals.get(state)
+        bits::dot(self.states.row(state), self.target.finals().words())
+            == hypothesis.final_vectors()[0].get(state)
     }
 
     /// That it finds no counterexample is a proof only if the target is minimized.
@@ -140,32 +141,32 @@ impl Exact {
         if known == 0 {
             self.states.push_row(self.target.initial().words());
         }
-        let step = |&node: &u32| {
-            let node = hypothesis.table.prefixes.nodes()[node as usize];
-            let (Place::Basis(parent) | Place::Frontier(parent)) = hypothesis.places[node.parent as usize];
-            (parent, node.letter)
+        let step = |state| {
+            let (predecessor, letter) = hypothesis.table().predecessor(StateId::new(state));
+            (predecessor.0, letter)
         };
-        let steps: Vec<_> = hypothesis.basis[self.states.rows()..].iter().map(step).collect();
+        let steps: Vec<_> = (self.states.rows()..hypothesis.dimension()).map(step).collect();
         self.target.extend_vectors(&mut self.states, &steps);
 
         if known == 0 {
             // The model may tell apart letters that the oracle said act alike.
             let classes =
-                |letter| (hypothesis.classes.class_of(letter), self.target.classes().class_of(letter));
-            self.letters =
-                LetterClasses::by_key(hypothesis.alphabet.letters().map(classes)).representatives().to_vec();
+                |letter| (hypothesis.classes().class_of(letter), self.target.classes().class_of(letter));
+            self.letters = LetterClasses::by_key(hypothesis.alphabet().letters().map(classes))
+                .representatives()
+                .to_vec();
         }
         for state in known as u32..self.states.rows() as u32 {
             self.pending.extend(self.letters.iter().map(|&letter| (state, letter)));
         }
         let wrong = (known..self.states.rows()).find(|&state| !self.accepts_alike(hypothesis, state));
-        wrong.map(|state| hypothesis.table.prefixes.prefix(hypothesis.basis[state]))
+        wrong.map(|state| hypothesis.table().access_word(StateId::new(state)))
     }
 
     /// Works through the pending rows, in growing batches, until one has a residual.
     fn settle(&mut self, hypothesis: &Hypothesis, mut batch: usize) -> Result<Option<Word>> {
         let place = |(state, letter): (u32, Letter)| {
-            hypothesis.places[hypothesis.child(state as usize, hypothesis.classes.class_of(letter))]
+            hypothesis.table().successor(StateId(state), hypothesis.classes().class_of(letter))
         };
         while !self.pending.is_empty() {
             self.limits.check_stop()?;
@@ -176,12 +177,14 @@ impl Exact {
                 && let Some(step) = self.pending.pop_front()
             {
                 match place(step) {
-                    Place::Basis(_) if hypothesis.classes.representative_of(step.1) == step.1 => continue,
+                    Place::Basis(_) if hypothesis.classes().representative_of(step.1) == step.1 => continue,
                     Place::Basis(state) => {
                         coordinates.grow(steps.len() + 1, hypothesis.dimension());
-                        coordinates.flip(steps.len(), state as usize);
+                        coordinates.flip(steps.len(), state.index());
                     }
-                    Place::Frontier(row) => coordinates.push_row(hypothesis.coordinates.row(row as usize)),
+                    Place::Frontier(row) => {
+                        coordinates.push_row(hypothesis.table().coordinates().row(row.index()))
+                    }
                 }
                 steps.push(step);
             }
@@ -226,13 +229,14 @@ impl Exact {
         coordinates: &[u64],
         residual: &[u64],
     ) -> Option<Word> {
-        let prefix = |state: usize| hypothesis.table.prefixes.prefix(hypothesis.basis[state]);
+        let prefix = |state: usize| hypothesis.table().access_word(StateId::new(state));
         let suffix = self.accepted_suffix(residual).unwrap_or_default();
         let extended = (step.0 as usize, [&[step.1], &suffix[..]].concat());
         let mut words =
             std::iter::once(extended).chain(bits::ones(coordinates).map(|state| (state, suffix.clone())));
         let (state, rest) = words.find(|(state, rest)| {
-            hypothesis.accepts_from(*state, rest) != self.target.accepts_from(self.states.row(*state), rest)
+            hypothesis.accepts_from(StateId::new(*state), rest)
+                != self.target.accepts_from(self.states.row(*state), rest)
         })?;
         Some([prefix(state), rest].concat())
     }
@@ -249,5 +253,9 @@ impl Equivalence for Exact {
             .map(|word| Counterexample { accepted: !hypothesis.accepts(&word), word })
             .into_iter()
             .collect())
+    }
+
+    fn has_shortest_suffixes(&self) -> bool {
+        true
     }
 }

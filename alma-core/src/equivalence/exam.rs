@@ -39,12 +39,12 @@ struct Batch {
 impl<'a> Exam<'a> {
     /// The model must be right on the table's own cells, since those are passed over.
     pub fn new(trial: Trial<'a>, hypothesis: &'a Hypothesis, record: &'a mut Record, lassos: bool) -> Self {
-        let mut is_column = BitVector::zeros(hypothesis.table.suffixes.nodes().len());
-        hypothesis.columns.iter().for_each(|&column| is_column.set(column as usize, true));
+        let mut is_column = BitVector::zeros(hypothesis.table().hankel().suffix_count());
+        hypothesis.table().columns().iter().for_each(|&column| is_column.set(column.index(), true));
         record.begin_query();
         Self {
             batch_size: if trial.to_the_end { LAST_BATCH } else { FIRST_BATCH / 4 },
-            dollar: hypothesis.alphabet.dollar().filter(|_| lassos),
+            dollar: hypothesis.alphabet().dollar().filter(|_| lassos),
             trial,
             hypothesis,
             record,
@@ -63,9 +63,11 @@ impl<'a> Exam<'a> {
     }
 
     fn is_cell(&self, word: &[Letter]) -> bool {
-        let suffix =
-            self.hypothesis.past_frontier(word).and_then(|rest| self.hypothesis.table.find_suffix(rest));
-        suffix.is_some_and(|node| self.is_column.get(node as usize))
+        let suffix = self
+            .hypothesis
+            .past_frontier(word)
+            .and_then(|rest| self.hypothesis.table().hankel().find_suffix(rest));
+        suffix.is_some_and(|node| self.is_column.get(node.index()))
     }
 
     pub fn offer(&mut self, word: &[Letter], origin: Origin) -> Seen {

@@ -1,171 +1,202 @@
-//! The learner's current automaton, in the form in which it is updated.
+//! The hypothesis: the observation table, read as an automaton.
 
-use super::table::Table;
-use crate::gf2::{BitMatrix, BitVector, Indexed, bits};
+use bytemuck::TransparentWrapper;
+
+use super::ids::{PrefixId, StateId, SuffixId};
+use super::table::{ObservationTable, Place};
+use crate::gf2::{BitMatrix, BitVector, Matrix, bits};
 use crate::words::{Alphabet, Letter, LetterClasses, Word};
 use crate::{M2ma, threads};
 
-/// The learner's current automaton. State `i` is the unit vector that basis word `i` reaches.
-#[derive(Debug)]
-pub struct Hypothesis {
-    pub(crate) alphabet: Alphabet,
-    pub(crate) classes: LetterClasses,
-    pub(crate) table: Table,
-    /// The prefix nodes of X. The first is ε.
-    pub(crate) basis: Vec<u32>,
-    /// The suffix nodes of Y.
-    pub(crate) columns: Vec<u32>,
-    /// For each basis word, the node of its extension by the first class. The others follow it.
-    pub(super) first_children: Vec<u32>,
-    pub(crate) frontier: Vec<u32>,
-    /// Where each prefix node is.
-    pub(crate) places: Vec<Place>,
-    /// H(X, Y)⁻¹.
-    pub(super) inverse: Indexed,
-    /// H(frontier, Y) · H(X, Y)⁻¹.
-    pub(crate) coordinates: Indexed,
-    pub(crate) finals: BitVector,
-    /// For each prefix node, a suffix node that completes it to an accepted word, once one is seen.
-    pub(crate) completions: Vec<Option<u32>>,
-}
-
-/// An index into the basis or into the frontier.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Place {
-    Basis(u32),
-    Frontier(u32),
-}
+/// The learner's current automaton. State `i` is the unit vector that access word `i` reaches.
+///
+/// It is a view of the learner's observation table, and holds nothing of its own.
+#[derive(Debug, TransparentWrapper)]
+#[repr(transparent)]
+pub struct Hypothesis(ObservationTable);
 
 impl Hypothesis {
-    /// The automaton of dimension 0, whose frontier is ε.
-    pub(super) fn new(alphabet: Alphabet, classes: LetterClasses, table: Table) -> Self {
-        Self {
-            alphabet,
-            classes,
-            table,
-            basis: Vec::new(),
-            columns: Vec::new(),
-            first_children: Vec::new(),
-            frontier: vec![0],
-            places: vec![Place::Frontier(0)],
-            inverse: Indexed::default(),
-            coordinates: BitMatrix::zeros(1, 0).into(),
-            finals: BitVector::default(),
-            completions: vec![None],
-        }
+    pub(super) fn of(table: &ObservationTable) -> &Self {
+        Self::wrap_ref(table)
     }
 
-    /// The letters.
+    #[inline]
+    pub(crate) fn table(&self) -> &ObservationTable {
+        &self.0
+    }
+
+    /// The letters, without any end markers.
     pub fn alphabet(&self) -> &Alphabet {
-        &self.alphabet
+        &self.table().alphabet
+    }
+
+    /// Which letters share a matrix.
+    #[inline]
+    pub fn classes(&self) -> &LetterClasses {
+        &self.table().classes
     }
 
     /// The size of the invertible table: no M2MA of the target language is smaller. It is 0 until a
     /// word is seen to be accepted.
     pub fn dimension(&self) -> usize {
-        self.basis.len()
+        self.table().dimension()
     }
 
-    /// The prefix node of a basis word followed by a letter of `class`.
-    #[inline]
-    pub(crate) fn child(&self, state: usize, class: usize) -> usize {
-        self.first_children[state] as usize + class
+    /// For each state, the word that reaches it. The first is ε.
+    pub fn access_words(&self) -> Vec<Word> {
+        let table = self.table();
+        table.basis.iter().map(|&prefix| table.hankel.prefix(prefix)).collect()
     }
 
-    /// Adds the state that a prefix node reaches.
-    #[inline]
-    fn add_state(&self, node: usize, sum: &mut [u64]) {
-        match self.places[node] {
-            Place::Basis(index) => bits::flip(sum, index as usize),
-            Place::Frontier(row) => bits::add(sum, self.coordinates.row(row as usize)),
+    /// The table's suffixes, which tell all sums of states apart. If the learner has end markers,
+    /// each ends in one.
+    pub fn columns(&self) -> Vec<Word> {
+        let table = self.table();
+        table.columns.iter().map(|&suffix| table.hankel.suffix(suffix)).collect()
+    }
+
+    /// The final vector of each end marker; without markers, the one final vector.
+    pub fn final_vectors(&self) -> &[BitVector] {
+        &self.table().final_vectors
+    }
+
+    /// The end marker that asks for the final vector of this index.
+    pub fn end_marker(&self, index: usize) -> Letter {
+        self.table().end_marker(index)
+    }
+
+    /// The matrix of each [class](Self::classes), which is computed for this.
+    pub fn matrices(&self) -> Vec<Matrix> {
+        let dimension = self.dimension();
+        let matrix = |class| {
+            let mut matrix = BitMatrix::zeros(dimension, dimension);
+            for state in 0..dimension {
+                self.add_vector(self.table().successor(StateId::new(state), class), matrix.row_mut(state));
+            }
+            matrix.into()
+        };
+        let classes = self.classes().count();
+        // Copying takes about two cycles for each machine word.
+        let cycles = classes * dimension * dimension / 32;
+        threads::map(classes, cycles, matrix)
+    }
+
+    /// The hypothesis as an automaton of its own, with the initial vector (1 0 ... 0). Of several
+    /// [final vectors](Self::final_vectors), it has the first.
+    pub fn to_m2ma(&self) -> M2ma {
+        if self.dimension() == 0 {
+            return M2ma::empty(self.alphabet());
         }
+        let initial = BitVector::unit(self.dimension(), StateId::INITIAL.index());
+        let finals = self.final_vectors()[0].clone();
+        M2ma::from_parts(self.alphabet(), self.classes(), initial, self.matrices(), finals)
     }
 
-    pub(super) fn initial(&self) -> BitVector {
-        let mut state = BitVector::zeros(self.dimension());
-        self.add_state(0, state.words_mut());
-        state
+    /// The vector that a word without an end marker leads to.
+    pub fn vector_after(&self, word: &[Letter]) -> BitVector {
+        if self.dimension() == 0 { BitVector::default() } else { self.vector_from(StateId::INITIAL, word) }
     }
 
-    /// The state that a word leads to from another.
-    pub(super) fn run(&self, mut state: BitVector, word: &[Letter]) -> BitVector {
-        let mut next = state.clone();
-        for &letter in word {
-            let (class, sum) = (self.classes.class_of(letter), next.words_mut());
-            sum.fill(0);
-            state.ones().for_each(|index| self.add_state(self.child(index, class), sum));
-            std::mem::swap(&mut state, &mut next);
-        }
-        state
+    /// Whether the hypothesis accepts a word. If the learner has end markers, only a word that ends
+    /// in one can be accepted.
+    pub fn accepts(&self, word: &[Letter]) -> bool {
+        self.dimension() > 0 && self.accepts_from(StateId::INITIAL, word)
     }
 
-    /// Follows a word from a basis word for as long as it stays in the basis. Returns where it
-    /// gets, and the rest of it.
-    pub(super) fn within_basis<'a>(&self, mut state: usize, mut word: &'a [Letter]) -> (usize, &'a [Letter]) {
+    /// Whether it accepts a state's access word followed by `word`.
+    pub(crate) fn accepts_from(&self, state: StateId, word: &[Letter]) -> bool {
+        let Some((letters, ending)) = self.table().split_ending(word) else { return false };
+        self.vector_from(state, letters).dot(&self.final_vectors()[ending])
+    }
+
+    fn vector_from(&self, state: StateId, word: &[Letter]) -> BitVector {
+        let (state, rest) = self.follow_basis(state, word);
+        self.run(BitVector::unit(self.dimension(), state.index()), rest)
+    }
+
+    /// Follows a word from a state for as long as it spells access words. Returns the state that it
+    /// gets to, and the rest of the word.
+    pub(super) fn follow_basis<'a>(
+        &self,
+        mut state: StateId,
+        mut word: &'a [Letter],
+    ) -> (StateId, &'a [Letter]) {
         while let Some((&letter, rest)) = word.split_first()
-            && let Place::Basis(next) = self.places[self.child(state, self.classes.class_of(letter))]
+            && let Place::Basis(next) = self.table().successor(state, self.classes().class_of(letter))
         {
-            (state, word) = (next as usize, rest);
+            state = next;
+            word = rest;
         }
         (state, word)
     }
 
-    /// Whether the hypothesis accepts a word.
-    pub fn accepts(&self, word: &[Letter]) -> bool {
-        self.dimension() > 0 && self.accepts_from(0, word)
+    /// The vector that a word leads to from another.
+    pub(super) fn run(&self, mut vector: BitVector, word: &[Letter]) -> BitVector {
+        let mut next = vector.clone();
+        for &letter in word {
+            let class = self.classes().class_of(letter);
+            let sum = next.words_mut();
+            sum.fill(0);
+            for state in vector.ones() {
+                self.add_vector(self.table().successor(StateId::new(state), class), sum);
+            }
+            std::mem::swap(&mut vector, &mut next);
+        }
+        vector
     }
 
-    /// Whether it accepts a basis word followed by `word`.
-    pub(crate) fn accepts_from(&self, state: usize, word: &[Letter]) -> bool {
-        let (state, rest) = self.within_basis(state, word);
-        self.run(BitVector::unit(self.dimension(), state), rest).dot(&self.finals)
+    /// Adds the vector that the word of a row reaches.
+    #[inline]
+    fn add_vector(&self, place: Place, sum: &mut [u64]) {
+        match place {
+            Place::Basis(state) => bits::flip(sum, state.index()),
+            Place::Frontier(row) => bits::add(sum, self.table().coordinates.row(row.index())),
+        }
     }
 
-    /// What is left of a word where it leaves the basis: it is a frontier word followed by that.
+    /// What follows the frontier word that `word` starts with, if it starts with one.
     pub(crate) fn past_frontier<'a>(&self, word: &'a [Letter]) -> Option<&'a [Letter]> {
-        let (mut node, mut rest) = (0, word);
-        while let Place::Basis(state) = self.places[node] {
+        let mut place = self.table().place(PrefixId::EMPTY);
+        let mut rest = word;
+        while let Place::Basis(state) = place {
             let (&letter, after) = rest.split_first()?;
-            if self.classes.representative_of(letter) != letter {
+            if self.classes().representative_of(letter) != letter {
                 return None;
             }
-            (node, rest) = (self.child(state as usize, self.classes.class_of(letter)), after);
+            place = self.table().successor(state, self.classes().class_of(letter));
+            rest = after;
         }
         Some(rest)
     }
 
-    /// H(X, Y).
-    pub(super) fn cells(&self) -> BitMatrix {
-        self.inverse.inverse().expect("an inverse is invertible")
-    }
-
-    /// A cell of the table that the hypothesis, given as `model`, is wrong about. There can be one,
-    /// since Y need not be closed under suffixes. If there is none, the hypothesis is minimal.
+    /// A cell of the table that the hypothesis, given also as `model`, is wrong about. There can be
+    /// one, since Y need not be closed under suffixes. If there is none, the hypothesis is minimal.
     pub(crate) fn wrong_cell(&self, model: &M2ma) -> Option<Word> {
-        let steps: Vec<_> =
-            self.table.suffixes.nodes()[1..].iter().map(|node| (node.parent, node.letter)).collect();
-        let mut co_states = BitMatrix::from(model.finals());
-        model.reversed().extend_vectors(&mut co_states, &steps);
-        self.columns.iter().zip(self.cells().transposed().each_row()).find_map(|(&column, truth)| {
-            let guess = co_states.row(column as usize);
-            let row = (0..self.dimension()).find(|&row| bits::get(truth, row) != bits::get(guess, row))?;
-            Some(self.table.word(self.basis[row], column))
-        })
-    }
-
-    /// The hypothesis as an automaton of its own, with the initial vector (1 0 ... 0).
-    pub fn to_m2ma(&self) -> M2ma {
-        let dimension = self.dimension();
-        if dimension == 0 {
-            return M2ma::empty(&self.alphabet);
+        let table = self.table();
+        if self.dimension() == 0 {
+            return None;
         }
-        let matrix = |class| {
-            let mut matrix = BitMatrix::zeros(dimension, dimension);
-            (0..dimension).for_each(|state| self.add_state(self.child(state, class), matrix.row_mut(state)));
-            matrix.into()
-        };
-        let matrices =
-            threads::map(self.classes.count(), self.classes.count() * dimension * dimension / 32, matrix);
-        M2ma::from_parts(&self.alphabet, &self.classes, self.initial(), matrices, self.finals.clone())
+        // Each suffix gets a row with its answers from all states. Those of the endings come first.
+        let mut answers = BitMatrix::zeros(0, self.dimension());
+        for vector in self.final_vectors() {
+            answers.push_row(vector.words());
+        }
+        let mut row_of_suffix = vec![0];
+        let mut steps = Vec::new();
+        for suffix in (1..table.hankel.suffix_count()).map(SuffixId::new) {
+            let (letter, rest) = table.hankel.split_first(suffix);
+            let row = letter.index().checked_sub(self.alphabet().size()).unwrap_or_else(|| {
+                steps.push((row_of_suffix[rest.index()] as u32, letter));
+                answers.rows() + steps.len() - 1
+            });
+            row_of_suffix.push(row);
+        }
+        model.reversed().extend_vectors(&mut answers, &steps);
+
+        table.columns.iter().zip(table.cells().transposed().each_row()).find_map(|(&column, truth)| {
+            let guess = answers.row(row_of_suffix[column.index()]);
+            let state = (0..self.dimension()).find(|&row| bits::get(truth, row) != bits::get(guess, row))?;
+            Some(table.hankel.word(table.basis[state], column))
+        })
     }
 }

@@ -1,23 +1,37 @@
-//! The learner's state, and what can be read from it.
+//! The learner and its whole loop, to be laid beside the algorithm in section 3 of Beimel et al.
+//!
+//! | Beimel et al. | Here |
+//! | --- | --- |
+//! | Start with X = {ε}, and a suffix that is accepted. | The table starts empty, and that is its first growth. |
+//! | Make a hypothesis: write each row xσ as a sum of the rows X. | The table keeps those sums as it grows, and the [`Hypothesis`] is a view of it. |
+//! | Ask an equivalence query, and stop if it passes. | [`Learner::learn`] |
+//! | Find the prefix of the counterexample where a sum goes wrong. | [`Learner::refine`], by Rivest and Schapire's search in `counterexample.rs` |
+//! | Add a row and a column, which raises the rank by one. | `Learner::grow`, which takes many at once in `growth.rs` |
+//!
+//! The one step that they do not have is to guess columns before each query, in `proposals.rs`.
 
-use std::collections::VecDeque;
-
-use rustc_hash::FxHashSet;
-
+use super::counterexample::{self, Search};
 use super::hypothesis::Hypothesis;
-use super::table::Table;
-use crate::Limits;
+use super::proof;
+use super::proposals::Proposals;
+use super::suggestions::Suggestions;
+use super::table::{Candidates, ObservationTable};
+use super::teacher::{Counterexample, Equivalence};
 use crate::gf2::BitMatrix;
+use crate::oracle::Membership;
 use crate::words::{Alphabet, LetterClasses, Word};
+use crate::{Error, Limits, Result};
 
 /// Learns a language from a membership oracle and an equivalence oracle.
 ///
 /// After an error, the [hypothesis](Self::hypothesis) is still the best one so far.
 pub struct Learner {
-    pub(super) hypothesis: Hypothesis,
-    pub(super) proposals: Proposals,
-    pub(super) limits: Limits,
-    pub(super) equivalence_queries: u64,
+    table: ObservationTable,
+    proposals: Proposals,
+    /// How many of the table's endings have been tried as columns.
+    endings_tried: usize,
+    limits: Limits,
+    equivalence_queries: u64,
     watcher: Watcher,
 }
 
@@ -33,6 +47,7 @@ pub enum Event {
     Queried,
 }
 
+/// Making a learner.
 impl Learner {
     /// A learner that knows nothing yet.
     pub fn new(alphabet: &Alphabet, limits: &Limits) -> Self {
@@ -41,22 +56,207 @@ impl Learner {
 
     /// A learner that asks about only one letter of each class, since they act alike.
     pub fn with_classes(alphabet: &Alphabet, classes: LetterClasses, limits: &Limits) -> Self {
-        assert_eq!(classes.numbers().len(), alphabet.size());
+        Self::with_table(ObservationTable::new(alphabet.clone(), classes, None), limits)
+    }
+
+    /// A learner of [several final vectors](super#several-final-vectors), `count` of them at first.
+    /// Every word that it asks about ends in an end marker, and so must every word that it is given.
+    pub fn with_end_markers(
+        alphabet: &Alphabet,
+        classes: LetterClasses,
+        count: usize,
+        limits: &Limits,
+    ) -> Self {
+        Self::with_table(ObservationTable::new(alphabet.clone(), classes, Some(count)), limits)
+    }
+
+    fn with_table(table: ObservationTable, limits: &Limits) -> Self {
         Self {
-            hypothesis: Hypothesis::new(alphabet.clone(), classes, Table::new()),
+            table,
             proposals: Proposals::default(),
+            endings_tried: 0,
             limits: limits.clone(),
             equivalence_queries: 0,
             watcher: Box::new(|_, _| ()),
         }
     }
+}
 
+/// The loop.
+impl Learner {
+    /// Learns until `equivalence` finds no counterexample.
+    ///
+    /// With `max_queries`, it fails with [`Error::Limit`] if the equivalence query of that number
+    /// still finds one, and leaves the hypothesis as that query saw it.
+    pub fn learn(
+        &mut self,
+        oracle: &mut dyn Membership,
+        equivalence: &mut dyn Equivalence,
+        max_queries: Option<u64>,
+    ) -> Result<()> {
+        let search = if equivalence.has_shortest_suffixes() { Search::Forward } else { Search::Backward };
+        loop {
+            self.grow_by_proposals(oracle)?;
+            self.limits.check_stop()?;
+
+            let counterexamples = equivalence.counterexamples(self.hypothesis(), oracle)?;
+            self.equivalence_queries += 1;
+            if counterexamples.is_empty() {
+                self.notify(Event::Queried);
+                return Ok(());
+            }
+            if max_queries.is_some_and(|most| self.equivalence_queries >= most) {
+                self.notify(Event::Queried);
+                return Err(Error::Limit(format!(
+                    "the limit on equivalence queries, {}, is reached (equivalence.limit)",
+                    self.equivalence_queries
+                )));
+            }
+
+            for counterexample in &counterexamples {
+                self.refine_by(search, oracle, counterexample)?;
+            }
+            self.notify(Event::Queried);
+        }
+    }
+
+    /// Grows the hypothesis until it is right about a word. It may be so already.
+    pub fn refine(&mut self, oracle: &mut dyn Membership, counterexample: &Counterexample) -> Result<()> {
+        self.refine_by(Search::Backward, oracle, counterexample)
+    }
+
+    fn refine_by(
+        &mut self,
+        search: Search,
+        oracle: &mut dyn Membership,
+        given: &Counterexample,
+    ) -> Result<()> {
+        let word = self.table.normalize(&given.word)?;
+        if self.hypothesis().accepts(&word) == given.accepted {
+            return Ok(());
+        }
+        let confirmed = counterexample::confirm(&mut self.table, oracle, given, &word, &self.limits)?;
+        loop {
+            let room = self.room()?;
+            let breakpoint = confirmed.find_breakpoint(&mut self.table, oracle, search, &self.limits)?;
+            if self.grow(oracle, &breakpoint.column, room)? == 0 {
+                return Err(Error::contradiction(confirmed.contradicted_word(&self.table, &breakpoint)));
+            }
+            if self.hypothesis().accepts(&word) == given.accepted {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Tries blocks of proposed columns for as long as most of them are kept.
+    fn grow_by_proposals(&mut self, oracle: &mut dyn Membership) -> Result<()> {
+        // At a limit, it is for the next equivalence query to say whether more room was needed.
+        if self.room().is_ok() {
+            self.try_new_endings(oracle)?;
+        }
+        while let Ok(room) = self.room() {
+            let suffixes = self.proposals.next_block(&mut self.table, room);
+            if suffixes.is_empty() {
+                break;
+            }
+            let rows = self.table.dimension() + self.table.frontier.len();
+            let candidates = self.table.ask_candidates(oracle, suffixes, &self.limits)?;
+            let kept = self.grow(oracle, &candidates, room)?;
+            if !self.proposals.pay_off(candidates.suffixes.len(), kept, rows) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds those candidates that raise the rank, `room` at most, with a row for each. Returns how many.
+    fn grow(&mut self, oracle: &mut dyn Membership, candidates: &Candidates, room: usize) -> Result<usize> {
+        let old_dimension = self.table.dimension();
+        let added = self.table.grow(oracle, candidates, room, &self.limits)?;
+        if added > 0 {
+            self.proposals.go_on_from(&self.table.columns[old_dimension..]);
+            self.notify(Event::Grown);
+        }
+        Ok(added)
+    }
+
+    /// By how much the dimension may still grow; an error if not at all.
+    fn room(&self) -> Result<usize> {
+        let dimension = self.table.dimension();
+        let bytes = (dimension + self.table.frontier.len()) * dimension / 8;
+        self.limits.check_memory("the observation table", bytes)?;
+        let most = self.limits.max_dimension;
+        if dimension >= most {
+            let message = format!("the language needs a dimension above {most} (limits.max_dimension)");
+            return Err(Error::Limit(message));
+        }
+        Ok(most - dimension)
+    }
+}
+
+/// Steps that a caller may add to the loop.
+impl Learner {
+    /// Grows the table for as long as one of the `suffixes` shows the hypothesis a new state. It fails
+    /// with [`Error::Limit`] if one still does at the largest dimension allowed.
+    ///
+    /// With the [co-state basis](crate::m2ma::Minimization::co_state_space) of the target's own model,
+    /// the hypothesis is then right. Those of a wrong model cost queries and nothing else.
+    pub fn suggest(&mut self, oracle: &mut dyn Membership, suffixes: &[Word]) -> Result<()> {
+        let mut ids = Vec::new();
+        for suffix in suffixes {
+            let suffix = self.table.normalize(suffix)?;
+            ids.push(self.table.hankel.name_suffix(&suffix));
+        }
+        self.close_with(oracle, Suggestions::new(ids))
+    }
+
+    /// Adds `count` more end markers, with a final vector for each, and tries them as columns.
+    /// The learner must have been made [`with_end_markers`](Self::with_end_markers).
+    pub fn add_end_markers(&mut self, oracle: &mut dyn Membership, count: usize) -> Result<()> {
+        if !self.table.has_end_markers() {
+            return Err(Error::Invalid("this learner was made without end markers".into()));
+        }
+        self.table.add_end_markers(oracle, count, &self.limits)?;
+        self.try_new_endings(oracle)
+    }
+
+    fn try_new_endings(&mut self, oracle: &mut dyn Membership) -> Result<()> {
+        let endings = self.table.endings[self.endings_tried..].to_vec();
+        self.close_with(oracle, Suggestions::new(endings))?;
+        self.endings_tried = self.table.endings.len();
+        Ok(())
+    }
+
+    fn close_with(&mut self, oracle: &mut dyn Membership, mut suggestions: Suggestions) -> Result<()> {
+        while let Some(candidates) = suggestions.candidates(&mut self.table, oracle, &self.limits)? {
+            let room = match self.room() {
+                Err(Error::Limit(_)) if self.table.is_closed_with(&candidates) => break,
+                room => room?,
+            };
+            if self.grow(oracle, &candidates, room)? == 0 {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Asks for all of H(X, Y) again, past every cache, and fails on a cell that is now answered otherwise.
+    ///
+    /// The learner fits any answer, so one slip of the oracle becomes many dimensions. A table that
+    /// is larger than the language allows can be invertible only if a slip is among its own cells.
+    pub fn confirm_table(&mut self, oracle: &mut dyn Membership) -> Result<()> {
+        proof::confirm_cells(&mut self.table, oracle, &self.limits)
+    }
+}
+
+/// Looking on.
+impl Learner {
     /// Has `watcher` called as the learning goes on.
     pub fn watch(&mut self, watcher: impl FnMut(Event, &Self) + 'static) {
         self.watcher = Box::new(watcher);
     }
 
-    pub(super) fn notify(&mut self, event: Event) {
+    fn notify(&mut self, event: Event) {
         let mut watcher = std::mem::replace(&mut self.watcher, Box::new(|_, _| ()));
         watcher(event, self);
         self.watcher = watcher;
@@ -64,12 +264,12 @@ impl Learner {
 
     /// The current hypothesis.
     pub fn hypothesis(&self) -> &Hypothesis {
-        &self.hypothesis
+        Hypothesis::of(&self.table)
     }
 
     /// The words asked about so far. Each cell of a block counts.
     pub fn membership_queries(&self) -> u64 {
-        self.hypothesis.table.queries
+        self.table.hankel.cells_asked()
     }
 
     /// The equivalence queries answered so far.
@@ -79,29 +279,6 @@ impl Learner {
 
     /// The prefixes X, the suffixes Y and the table H(X, Y), which is recomputed for this.
     pub fn observation_table(&self) -> (Vec<Word>, Vec<Word>, BitMatrix) {
-        let Hypothesis { table, basis, columns, .. } = &self.hypothesis;
-        (
-            basis.iter().map(|&node| table.prefixes.prefix(node)).collect(),
-            columns.iter().map(|&node| table.suffixes.suffix(node)).collect(),
-            self.hypothesis.cells(),
-        )
-    }
-}
-
-/// The state of the search for new columns.
-#[derive(Debug, Default)]
-pub(super) struct Proposals {
-    /// Columns that letters are still to be put before, and the next class for each.
-    pub unextended: VecDeque<(u32, usize)>,
-    pub columns: FxHashSet<u32>,
-    pub block: usize,
-    pub wasted_cells: usize,
-}
-
-impl Proposals {
-    /// Takes note of new columns.
-    pub fn follow(&mut self, columns: &[u32]) {
-        self.columns.extend(columns);
-        self.unextended.extend(columns.iter().map(|&column| (column, 0)));
+        (self.hypothesis().access_words(), self.hypothesis().columns(), self.table.cells())
     }
 }

@@ -13,6 +13,12 @@ pub trait Equivalence {
         hypothesis: &Hypothesis,
         oracle: &mut dyn Membership,
     ) -> Result<Vec<Counterexample>>;
+
+    /// Whether each counterexample is a row of the table, followed by a shortest suffix that shows that
+    /// row to be wrong. The learner then spends no queries on a search for a shorter one.
+    fn has_shortest_suffixes(&self) -> bool {
+        false
+    }
 }
 
 /// A word that a hypothesis is wrong about.

@@ -62,6 +62,38 @@ proptest! {
     }
 }
 
+/// Only the last three letters matter.
+#[test]
+fn a_long_counterexample_gives_short_columns() {
+    let mut random = Random::new(1);
+    let mut oracle = |word: &[Letter]| word.iter().nth_back(2) != Some(&Letter(1));
+    for _ in 0..20 {
+        let mut learner = Learner::new(&alphabet(2), &Limits::default());
+        learner.suggest(&mut oracle, &[Word::new()]).unwrap();
+        let mut word: Word = (0..200).map(|_| Letter(random.below(2) as u32)).collect();
+        word[197] = Letter(1);
+        learner.refine(&mut oracle, &Counterexample { word: word.clone(), accepted: false }).unwrap();
+        assert!(!learner.hypothesis().accepts(&word));
+        assert!(learner.hypothesis().columns().iter().all(|column| column.len() <= 2));
+    }
+}
+
+/// On a dense target, nearly every suffix of a counterexample would do as a column.
+#[test]
+fn of_many_suffixes_that_work_a_short_one_is_taken() {
+    let target = generate::m2ma(&alphabet(2), 12, &mut Random::new(3));
+    let mut oracle = M2maOracle::new(target.clone());
+    let mut learner = Learner::new(&alphabet(2), &Limits::default());
+    learner.suggest(&mut oracle, &words(2, 2)).unwrap();
+    assert!((1..=7).contains(&learner.hypothesis().dimension()));
+    for word in random_words(2).iter().filter(|word| word.len() >= 30) {
+        let counterexample = Counterexample { word: word.to_vec(), accepted: target.accepts(word) };
+        learner.refine(&mut oracle, &counterexample).unwrap();
+    }
+    assert_same_answers(&learner.hypothesis().to_m2ma(), &target);
+    assert!(learner.hypothesis().columns().iter().all(|column| column.len() < 12));
+}
+
 #[test]
 fn the_corner_cases_are_learned() {
     let shift = vec![vec![false, true], vec![false, false]];

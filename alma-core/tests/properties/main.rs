@@ -1,6 +1,7 @@
 //! The library against brute force, on small automata from seeded generators.
 
 mod buchi;
+mod end_markers;
 mod finite;
 mod formats;
 mod learning;

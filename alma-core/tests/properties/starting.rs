@@ -24,6 +24,19 @@ proptest! {
         prop_assert_eq!(model.dimension(), target.minimal_dimension());
         prop_assert!(words(2, 11).iter().all(|word| model.accepts(word) == target.accepts(word)));
     }
+
+    #[test]
+    fn suggestions_stop_at_the_largest_dimension(target in plain(3, 7), most in 0..8usize) {
+        let mut limits = Limits::default();
+        let suffixes = Minimization::of(target.packed(), &limits).unwrap().co_state_space().0;
+        limits.max_dimension = most;
+        let mut learner = Learner::new(&alphabet(3), &limits);
+        let mut oracle = |word: &[Letter]| target.accepts(word);
+        let result = learner.suggest(&mut oracle, &suffixes);
+        prop_assert_eq!(learner.hypothesis().dimension(), suffixes.len().min(most));
+        prop_assert_eq!(matches!(result, Err(Error::Limit(_))), suffixes.len() > most);
+        prop_assert!(learner.confirm_table(&mut oracle).is_ok());
+    }
 }
 
 /// The slip is fitted here, as if a cache had kept it.

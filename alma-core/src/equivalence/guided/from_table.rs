@@ -5,7 +5,7 @@ use super::leads::Leads;
 use crate::Random;
 use crate::equivalence::distribution::Distribution;
 use crate::gf2::bits;
-use crate::learn::{Hypothesis, Place};
+use crate::learn::{Hypothesis, Place, StateId};
 use crate::words::Word;
 
 /// The hypothesis must have a row.
@@ -26,14 +26,14 @@ impl FromTable<'_> {
 
     fn append_row(&mut self, word: &mut Word) -> usize {
         let state = self.state();
-        word.extend_from_slice(self.leads.prefixes.get(self.hypothesis.basis[state] as usize));
+        word.extend_from_slice(self.leads.prefixes.get(self.hypothesis.table().basis()[state].index()));
         state
     }
 
     fn append_column(&mut self, word: &mut Word) {
         let index = self.state();
-        let column = self.hypothesis.columns[index];
-        word.extend_from_slice(self.leads.suffixes.get(column as usize));
+        let column = self.hypothesis.table().columns()[index];
+        word.extend_from_slice(self.leads.suffixes.get(column.index()));
     }
 
     /// Mostly short, since each random letter can lead out of the language for good.
@@ -59,19 +59,21 @@ impl FromTable<'_> {
         let hypothesis = self.hypothesis;
         let mut state = self.append_row(word);
         for _ in 0..self.random.up_to(self.uniform.max_length) {
-            let class = self.random.below(hypothesis.classes.count());
-            let next = match hypothesis.places[hypothesis.child(state, class)] {
-                Place::Basis(next) => Some(next as usize),
-                Place::Frontier(row) => some_one(hypothesis.coordinates.row(row as usize), self.random),
+            let class = self.random.below(hypothesis.classes().count());
+            let next = match hypothesis.table().successor(StateId::new(state), class) {
+                Place::Basis(next) => Some(next.index()),
+                Place::Frontier(row) => {
+                    some_one(hypothesis.table().coordinates().row(row.index()), self.random)
+                }
             };
             if let Some(next) = next {
-                word.push(hypothesis.classes.representatives()[class]);
+                word.push(hypothesis.classes().representatives()[class]);
                 state = next;
             }
         }
-        match hypothesis.completions[hypothesis.basis[state] as usize] {
+        match hypothesis.table().completion(hypothesis.table().basis()[state]) {
             Some(suffix) if self.random.one_in(2) => {
-                word.extend_from_slice(self.leads.suffixes.get(suffix as usize))
+                word.extend_from_slice(self.leads.suffixes.get(suffix.index()))
             }
             _ => self.append_column(word),
         }

@@ -1,7 +1,7 @@
 //! What the guided tests remember from one query to the next.
 
 use crate::Random;
-use crate::learn::Hypothesis;
+use crate::learn::{Hypothesis, PrefixId, SuffixId};
 use crate::words::{Letter, Word, Words};
 
 /// How many accepted tests are remembered.
@@ -24,19 +24,19 @@ pub(super) struct Leads {
 
 impl Leads {
     pub fn catch_up(&mut self, hypothesis: &Hypothesis, max_length: usize) {
-        let table = &hypothesis.table;
-        (self.prefixes.len()..hypothesis.places.len())
-            .for_each(|node| self.prefixes.push(&table.prefixes.prefix(node as u32)));
-        (self.suffixes.len()..table.suffixes.nodes().len())
-            .for_each(|node| self.suffixes.push(&table.suffixes.suffix(node as u32)));
+        let table = hypothesis.table();
+        (self.prefixes.len()..table.hankel().prefix_count())
+            .for_each(|node| self.prefixes.push(&table.hankel().prefix(PrefixId::new(node))));
+        (self.suffixes.len()..table.hankel().suffix_count())
+            .for_each(|node| self.suffixes.push(&table.hankel().suffix(SuffixId::new(node))));
         let longest = |words: &Words, nodes: &[u32]| {
             nodes.iter().map(|&node| words.get(node as usize).len()).max().unwrap_or(0)
         };
-        self.longest = longest(&self.prefixes, &hypothesis.basis)
-            + longest(&self.suffixes, &hypothesis.columns)
+        self.longest = longest(&self.prefixes, bytemuck::cast_slice(table.basis()))
+            + longest(&self.suffixes, bytemuck::cast_slice(table.columns()))
             + max_length;
-        let completed = |node: usize| Some((node, hypothesis.completions[node]? as usize));
-        self.completed = (0..hypothesis.places.len()).filter_map(completed).collect();
+        let completed = |node: usize| Some((node, table.completion(PrefixId::new(node))?.index()));
+        self.completed = (0..table.hankel().prefix_count()).filter_map(completed).collect();
     }
 
     pub fn observe(&mut self, accepted: &[Letter], random: &mut Random) {

@@ -54,7 +54,7 @@ impl Guided {
         if !settings.adapts {
             return settings.tests;
         }
-        let transitions = (hypothesis.dimension() * hypothesis.classes.count()) as u64;
+        let transitions = (hypothesis.dimension() * hypothesis.classes().count()) as u64;
         let by_size = settings.tests.saturating_add(MOST_BY_SIZE.min(TESTS_PER_TRANSITION * transitions));
         by_size.max(MOST_BY_HARDNESS.min(MARGIN * self.hardest))
     }

@@ -51,8 +51,8 @@ impl<'a> Sampler<'a> {
         random: &'a mut Random,
     ) -> Self {
         leads.catch_up(hypothesis, settings.max_length);
-        let mut uniform = settings.distribution(&hypothesis.alphabet);
-        uniform.letters.retain(|&letter| hypothesis.classes.representative_of(letter) == letter);
+        let mut uniform = settings.distribution(hypothesis.alphabet());
+        uniform.letters.retain(|&letter| hypothesis.classes().representative_of(letter) == letter);
         shares.restart(hypothesis.dimension() == 0, |source| match source {
             Source::ShortWords | Source::Arrangement | Source::Uniform | Source::PumpedLead => true,
             Source::Edit | Source::Respell => hypothesis.dimension() > 0 || !leads.surprises.is_empty(),
@@ -80,7 +80,8 @@ impl<'a> Sampler<'a> {
     /// Searches the hypothesis, if it fits the limits, for the sources that start in its states.
     pub fn explore(&mut self, exam: &Exam) -> Result<()> {
         self.atlas =
-            match Atlas::of(exam.trial.model, self.hypothesis.classes.representatives(), exam.trial.limits) {
+            match Atlas::of(exam.trial.model, self.hypothesis.classes().representatives(), exam.trial.limits)
+            {
                 Err(Error::Limit(_)) => None,
                 atlas => atlas?,
             };

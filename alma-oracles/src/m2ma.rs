@@ -28,6 +28,7 @@ impl Oracle for M2maFile {
         let automaton = self.oracle.automaton();
         let mut description = Description::with_alphabet(automaton.alphabet().names());
         description.letter_classes = Some(automaton.classes().numbers().to_vec());
+        description.dollar_separates = Some(automaton.alphabet().dollar().is_some());
         description.evidence = shortfall(automaton.evidence());
         description
     }

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 #[serde(default)]
 #[non_exhaustive]
 pub struct Setup {
-    /// The configuration's alphabet, if it has one, without `$`.
+    /// The configuration's alphabet, if it has one; for lassos, without `$`.
     pub alphabet: Option<Vec<String>>,
     /// Whether the configuration says that words are lassos.
     pub lasso: bool,
@@ -43,6 +43,9 @@ pub struct Description {
     pub alphabet: Option<Vec<String>>,
     /// Whether words are lassos u $ v. The host then adds `$` as the last letter.
     pub lasso: bool,
+    /// For an oracle that answers all finite words, with `$` in its `alphabet`: whether its language is
+    /// still one of lassos, as that of a stored model can be. Otherwise `$` is a letter like any other.
+    pub dollar_separates: Option<bool>,
     /// A number for each letter of `alphabet`. Letters with the same one must be interchangeable in
     /// every word, and the learner then asks about only one of them.
     pub letter_classes: Option<Vec<u32>>,

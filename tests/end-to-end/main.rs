@@ -6,6 +6,7 @@ mod bad_input;
 mod black_boxes;
 mod cache;
 mod corpus;
+mod dollar;
 mod experiments;
 mod finite;
 mod learning;

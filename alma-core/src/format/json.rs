@@ -15,11 +15,15 @@ use crate::words::Alphabet;
 use crate::{Error, M2ma, Result, threads};
 
 const FORMAT: u64 = 1;
+/// This format adds the key `words`, which a reader of the first would skip. It is written only for
+/// the models that need that key: those of finite words in which `$` is a letter.
+const FORMAT_WITH_WORDS: u64 = 2;
 
 #[derive(Deserialize)]
 struct Version {
     format: u64,
     kind: Option<String>,
+    words: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -27,6 +31,7 @@ struct Stored<'a> {
     format: u64,
     kind: String,
     evidence: Option<String>,
+    words: Option<String>,
     alphabet: Vec<String>,
     dimension: usize,
     #[serde(borrow)]
@@ -56,8 +61,8 @@ pub fn read(text: &Text) -> Result<M2ma> {
         return unpack(text, stored);
     }
     let plain = text.without_comments()?;
-    if let Ok(Version { format, kind }) = serde_json::from_str(&plain) {
-        check_version(text, format, kind.as_deref())?;
+    if let Ok(Version { format, kind, words }) = serde_json::from_str(&plain) {
+        check_version(text, format, kind.as_deref(), words.as_deref())?;
     }
     match serde_json::from_str(&plain) {
         Ok(stored) => unpack(text, stored),
@@ -65,18 +70,19 @@ pub fn read(text: &Text) -> Result<M2ma> {
     }
 }
 
-fn check_version(text: &Text, format: u64, kind: Option<&str>) -> Result<()> {
-    match (format, kind) {
-        (FORMAT, Some("m2ma")) => Ok(()),
-        (_, Some("m2ma")) => Err(text.error(format!(
-            "the model has format {format}, but this version reads format {FORMAT}; use a newer one"
+fn check_version(text: &Text, format: u64, kind: Option<&str>, words: Option<&str>) -> Result<()> {
+    match (format, kind, words) {
+        (FORMAT, Some("m2ma"), _) | (FORMAT_WITH_WORDS, Some("m2ma"), Some("finite")) => Ok(()),
+        (_, Some("m2ma"), _) => Err(text.error(format!(
+            "the model has format {format}, but this version reads format {FORMAT}, and format \
+             {FORMAT_WITH_WORDS} with \"words\": \"finite\"; use a newer one"
         ))),
         _ => Err(text.error("this JSON file is no model: it lacks \"kind\": \"m2ma\"")),
     }
 }
 
 fn unpack(text: &Text, stored: Stored) -> Result<M2ma> {
-    check_version(text, stored.format, Some(&stored.kind))?;
+    check_version(text, stored.format, Some(&stored.kind), stored.words.as_deref())?;
     let dimension = stored.dimension;
     let on_key = |key: &str, error: Error| match error {
         Error::Invalid(message) => {
@@ -94,7 +100,11 @@ fn unpack(text: &Text, stored: Stored) -> Result<M2ma> {
     if let Some(name) = stored.alphabet.iter().find(|name| text.check_decoded(0, name).is_err()) {
         text.check_decoded(text.content().find(name).unwrap_or(0), name)?;
     }
-    let alphabet = Alphabet::new(stored.alphabet).map_err(|error| on_key("alphabet", error))?;
+    let alphabet = match stored.words.as_deref() {
+        Some("finite") => Alphabet::finite(stored.alphabet),
+        _ => Alphabet::new(stored.alphabet),
+    };
+    let alphabet = alphabet.map_err(|error| on_key("alphabet", error))?;
     let rows = |rows: &[Packed]| {
         let (mut matrix, mut words) = (BitMatrix::zeros(0, dimension), vec![0; bits::words_for(dimension)]);
         matrix.reserve_rows(rows.len().min(text.content().len() / words.len() / 8));
@@ -151,7 +161,12 @@ pub fn write(automaton: &M2ma, out: &mut dyn Write) -> io::Result<()> {
         let words: Vec<_> = row.iter().map(|word| word.to_le()).collect();
         format!("\"{}\"", STANDARD.encode(&bytemuck::cast_slice::<_, u8>(&words)[..dimension.div_ceil(8)]))
     };
-    writeln!(out, "{{\n  \"format\": {FORMAT},\n  \"kind\": \"m2ma\",")?;
+    let needs_words = automaton.alphabet().has_ordinary_dollar();
+    let format = if needs_words { FORMAT_WITH_WORDS } else { FORMAT };
+    writeln!(out, "{{\n  \"format\": {format},\n  \"kind\": \"m2ma\",")?;
+    if needs_words {
+        writeln!(out, "  \"words\": \"finite\",")?;
+    }
     if let Some(evidence) = automaton.evidence().name() {
         writeln!(out, "  \"evidence\": \"{evidence}\",")?;
     }

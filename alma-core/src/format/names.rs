@@ -44,8 +44,8 @@ impl Letters {
         self.known.contains_key(name)
     }
 
-    /// Fails if there is no letter.
+    /// An alphabet of finite words. Fails if there is no letter.
     pub fn alphabet(self) -> Result<Alphabet> {
-        Alphabet::new(self.names)
+        Alphabet::finite(self.names)
     }
 }

@@ -6,6 +6,30 @@ use crate::gf2::SparseMatrix;
 use crate::words::{Alphabet, Letter, Matching};
 
 impl M2ma {
+    /// The same matrices as a language of finite words, in which `$` is a letter like any other.
+    pub fn over_finite_words(self) -> Self {
+        match self.alphabet.dollar() {
+            Some(_) => self.with_same_names(|names| Alphabet::finite(names)),
+            None => self,
+        }
+    }
+
+    /// The same matrices as a language of lassos, if `$` is a letter.
+    pub(crate) fn over_lassos(self) -> Self {
+        if self.alphabet.has_ordinary_dollar() {
+            self.with_same_names(|names| Alphabet::new(names))
+        } else {
+            self
+        }
+    }
+
+    fn with_same_names(self, alphabet_of: impl Fn(&[String]) -> Result<Alphabet>) -> Self {
+        let alphabet = alphabet_of(self.alphabet.names()).expect("the names are those of an alphabet");
+        Self::new(alphabet, self.initial, self.matrices, self.classes.numbers(), self.finals)
+            .expect("the sizes are those of an automaton")
+            .with_evidence(self.evidence)
+    }
+
     /// Both automata over the alphabet that theirs are [matched](Alphabet::matched) on.
     pub(super) fn aligned(&self, other: &Self) -> Result<(Self, Self)> {
         let Matching { alphabet, first, second } =

@@ -1,6 +1,6 @@
 //! Boolean operations and decisions on languages.
 //!
-//! An automaton with the letter `$` stands for infinite words. Only its well-formed lassos count,
+//! Of an automaton over [lassos](Alphabet::dollar), only the well-formed ones count,
 //! and no result or witness holds any other word.
 
 use super::M2ma;
@@ -26,7 +26,7 @@ impl M2ma {
     /// The minimal automaton of the combined languages.
     ///
     /// Letters are matched by name, and valuations by their propositions; other alphabets are an
-    /// error. With the letter `$`, only well-formed lassos count, here and in the other operations.
+    /// error. Of lassos, only the well-formed ones count, here and in the other operations.
     pub fn combine(&self, operation: Operation, other: &Self, limits: &Limits) -> Result<Self> {
         let (first, second) = self.operands(other, limits)?;
         let combined = match operation {
@@ -120,7 +120,7 @@ impl M2ma {
         let Some(word) = lassos.sum(&everything).common_word(&self, limits)? else { return Ok(self) };
         let word = self.alphabet.describe(&word);
         log::warn!(
-            "a model with `$` stands for infinite words, so the malformed lassos it accepts, such as {word}, are left out"
+            "this model stands for infinite words, so the malformed lassos it accepts, such as {word}, are left out"
         );
         lassos.product(&self, limits)
     }

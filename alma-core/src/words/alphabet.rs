@@ -11,6 +11,10 @@ use crate::{Error, Result};
 
 /// Distinct named letters, in order. Cheap to clone.
 ///
+/// An alphabet also says whether words are finite. It is one of lassos if it has a
+/// [`$` that separates](Self::dollar) their two parts. In a [finite](Self::finite) one, `$` is a letter
+/// like any other.
+///
 /// ```
 /// use alma_core::words::Alphabet;
 ///
@@ -29,6 +33,7 @@ pub struct Alphabet(Arc<Letters>);
 struct Letters {
     size: usize,
     dollar: Option<Letter>,
+    has_ordinary_dollar: bool,
     names: OnceLock<Names>,
     valuations: OnceLock<Option<Arc<ValuationLetters>>>,
 }
@@ -39,29 +44,63 @@ impl PartialEq for Alphabet {
             (Some(ours), Some(theirs)) => ours == theirs,
             _ => self.names() == other.names(),
         };
-        Arc::ptr_eq(&self.0, &other.0) || (self.size() == other.size() && alike())
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.size() == other.size() && self.dollar() == other.dollar() && alike())
     }
 }
 
 impl Eq for Alphabet {}
 
 impl Alphabet {
+    /// An alphabet of lassos if `$` is among the names, and else of finite words. For names that come
+    /// from a user or a file, [`finite`](Self::finite) is usually what is meant.
+    ///
     /// Fails on no names, on too many, on a repeated one, and on one that is empty or has spaces.
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
         let names = Names::new(names.into_iter().map(Into::into))?;
-        let (size, dollar) = (names.in_order.len(), names.letter("$"));
-        Ok(Self(Arc::new(Letters { size, dollar, names: names.into(), valuations: OnceLock::new() })))
+        let dollar = names.letter("$");
+        Ok(Self::of_names(names, dollar))
+    }
+
+    /// An alphabet of finite words, in which `$` is a letter like any other. Fails as [`new`](Self::new) does.
+    ///
+    /// ```
+    /// use alma_core::words::Alphabet;
+    ///
+    /// let prices = Alphabet::finite(["1", "$"])?;
+    /// assert_eq!(prices.dollar(), None);
+    /// assert_eq!(prices.describe(&prices.parse("$11")?), "$ 1 1");
+    /// # Ok::<(), alma_core::Error>(())
+    /// ```
+    pub fn finite(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
+        Ok(Self::of_names(Names::new(names.into_iter().map(Into::into))?, None))
+    }
+
+    fn of_names(names: Names, dollar: Option<Letter>) -> Self {
+        Self(Arc::new(Letters {
+            size: names.in_order.len(),
+            dollar,
+            has_ordinary_dollar: dollar.is_none() && names.letter("$").is_some(),
+            names: names.into(),
+            valuations: OnceLock::new(),
+        }))
     }
 
     pub(super) fn of_valuations(valuations: Arc<ValuationLetters>, has_dollar: bool) -> Self {
         let dollar = has_dollar.then_some(Letter(valuations.count() as u32));
         let size = valuations.count() + usize::from(has_dollar);
-        Self(Arc::new(Letters { size, dollar, names: OnceLock::new(), valuations: Some(valuations).into() }))
+        Self(Arc::new(Letters {
+            size,
+            dollar,
+            has_ordinary_dollar: false,
+            names: OnceLock::new(),
+            valuations: Some(valuations).into(),
+        }))
     }
 
     /// The alphabet of this one's lassos: the same letters, then `$`.
     pub fn with_dollar(&self) -> Result<Self> {
-        if self.dollar().is_some() {
+        if self.dollar().is_some() || self.has_ordinary_dollar() {
             let message = "`$` cannot be a letter of infinite words: it separates u from v in a lasso u $ v";
             return Err(Error::Invalid(message.into()));
         }
@@ -99,8 +138,10 @@ impl Alphabet {
     /// What the letters stand for, if all but a last `$` are valuations of propositions.
     pub(super) fn valuations(&self) -> Option<&Arc<ValuationLetters>> {
         let recognize = || {
-            let names = self.names();
-            let names = names.split_last().filter(|(last, _)| *last == "$").map_or(names, |(_, rest)| rest);
+            let names = match self.names().split_last() {
+                Some((_, rest)) if self.dollar().is_some_and(|dollar| dollar.index() == rest.len()) => rest,
+                _ => self.names(),
+            };
             ValuationLetters::recognize(names).map(Arc::new)
         };
         self.0.valuations.get_or_init(recognize).as_ref()
@@ -131,9 +172,14 @@ impl Alphabet {
         self.named().letter(name)
     }
 
-    /// The letter `$`.
+    /// The letter `$` that separates u from v in a lasso. `None` if and only if words are finite.
     pub fn dollar(&self) -> Option<Letter> {
         self.0.dollar
+    }
+
+    /// Whether words are finite although `$` is a letter. A file must then say so.
+    pub fn has_ordinary_dollar(&self) -> bool {
+        self.0.has_ordinary_dollar
     }
 
     /// Reads letters with spaces between them, or without if every letter is one character.
@@ -159,7 +205,7 @@ impl Alphabet {
     pub(crate) fn find(&self, name: &str) -> Result<Letter> {
         let by_literals = || match self.valuations() {
             Some(letters) => letters.find(name),
-            None => self.named().only_true_in(name),
+            None => self.named().only_true_in(name, self.dollar()),
         };
         let unknown =
             || format!("unknown letter `{}`; the alphabet is {}", name.escape_debug(), self.summary());

@@ -32,7 +32,7 @@ impl Alphabet {
             return Ok(Matching { alphabet: self.clone(), first: same.clone(), second: same });
         }
         if self.dollar().is_some() != other.dollar().is_some() {
-            let message = "one automaton reads infinite words (it has the letter `$`), the other finite ones";
+            let message = "one automaton reads infinite words, as lassos u $ v, and the other finite ones";
             return Err(Error::Invalid(message.into()));
         }
         match Side::of(self, classes, other)
@@ -44,7 +44,7 @@ impl Alphabet {
     }
 
     fn names_but_dollar(&self) -> impl Iterator<Item = &String> + Clone {
-        self.names().iter().filter(|name| *name != "$")
+        self.names().iter().filter(|name| self.has_ordinary_dollar() || *name != "$")
     }
 }
 
@@ -62,11 +62,11 @@ fn by_name(first: &Alphabet, second: &Alphabet) -> Result<Matching> {
     let alphabet = if only_second.is_empty() {
         first.clone()
     } else {
-        let union = first.names_but_dollar().chain(only_second.iter().copied());
-        Alphabet::new(union.map(String::as_str).chain(first.dollar().map(|_| "$")))?
+        let union = Alphabet::finite(first.names_but_dollar().chain(only_second.iter().copied()))?;
+        if first.dollar().is_some() { union.with_dollar()? } else { union }
     };
     for (side, only) in [("first", only_first), ("second", only_second)] {
-        if let Ok(only) = Alphabet::new(only) {
+        if let Ok(only) = Alphabet::finite(only) {
             log::warn!(target: "note",
                 "only the {side} automaton has {}, on which the other has no transition",
                 only.summary()

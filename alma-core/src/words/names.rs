@@ -60,8 +60,9 @@ impl Names {
         self.letters.get(name).copied()
     }
 
-    /// The letter `b` for `!a&b&!c`, which is how HOA has it. All other letters must be denied.
-    pub fn only_true_in(&self, valuation: &str) -> Option<Letter> {
+    /// The letter `b` for `!a&b&!c`, which is how HOA has it. All other letters must be denied,
+    /// but for the `dollar` of lassos.
+    pub fn only_true_in(&self, valuation: &str, dollar: Option<Letter>) -> Option<Letter> {
         let mut values = vec![None; self.in_order.len()];
         for literal in valuation.split('&') {
             let (name, holds) = read_literal(literal)?;
@@ -72,7 +73,7 @@ impl Names {
         let mut undenied = (0..)
             .map(Letter)
             .zip(values)
-            .filter(|&(letter, value)| value != Some(false) && self.in_order[letter.index()] != "$");
+            .filter(|&(letter, value)| value != Some(false) && Some(letter) != dollar);
         let (letter, value) = undenied.next()?;
         (value.is_some() && undenied.next().is_none()).then_some(letter)
     }

@@ -90,7 +90,7 @@ impl Format {
     pub fn check(self, alphabet: &Alphabet) -> Result<()> {
         match self {
             Self::Hoa | Self::Ba if alphabet.dollar().is_none() => Err(Failure::usage(
-                "HOA and BA hold infinite words, but this model is of finite ones: it has no letter `$`. \
+                "HOA and BA hold infinite words, but this model is of finite ones. \
                  `export --to finite-hoa` or `--to finite-ba` writes its DFA in them",
             )),
             _ => Ok(()),

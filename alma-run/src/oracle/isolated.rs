@@ -41,6 +41,9 @@ struct Request {
     /// As TOML, which keeps every number as it is.
     options: String,
     setup: Setup,
+    /// Whether `$` among the letters of a job is a letter of finite words.
+    #[serde(default)]
+    has_ordinary_dollar: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -67,7 +70,12 @@ impl Isolated {
         setup: Setup,
         vet: impl Fn(&Identity) -> Result<()>,
     ) -> Result<(Self, Described)> {
-        let request = Request { plugin: plugin.into(), options: config.options().to_string(), setup };
+        let request = Request {
+            plugin: plugin.into(),
+            options: config.options().to_string(),
+            setup,
+            has_ordinary_dollar: false,
+        };
         let patience = config.settings.isolate.patience.clone();
         let program = Program {
             command: [context.host_command()?, vec!["isolated".into()]].concat(),
@@ -90,6 +98,7 @@ impl Isolated {
     }
 
     pub fn connect(&mut self, alphabet: &Alphabet) {
+        self.request["has_ordinary_dollar"] = alphabet.has_ordinary_dollar().into();
         let program = self.program(&Job::Serve(alphabet.names().to_vec()));
         self.pool.insert(Pool::new(program, alphabet, &self.stop)).demands_clean_exit = true;
     }
@@ -162,7 +171,7 @@ impl Source for Isolated {
 pub fn run_child(stop: &Stop, mut out: &mut dyn Write) -> Result<()> {
     let mut greeting = String::new();
     std::io::stdin().read_line(&mut greeting).map_err(Failure::usage)?;
-    let (job, Request { plugin, options, setup }) =
+    let (job, Request { plugin, options, setup, has_ordinary_dollar }) =
         serde_json::from_str(&greeting).map_err(Failure::usage)?;
     let (plugin, options) = (Plugin::load(&plugin)?, options.parse().map_err(Failure::usage)?);
     let name = &plugin.identity.name;
@@ -171,6 +180,9 @@ pub fn run_child(stop: &Stop, mut out: &mut dyn Write) -> Result<()> {
     };
     let described =
         |oracle| Described { identity: plugin.identity.clone(), library: plugin.library.clone(), oracle };
+    let alphabet_of = |letters: Vec<String>| {
+        if has_ordinary_dollar { Alphabet::finite(letters) } else { Alphabet::new(letters) }
+    };
     match job {
         Job::Identify => {
             serde_json::to_writer(&mut out, &described(Description::default())).map_err(Failure::usage)?
@@ -178,12 +190,12 @@ pub fn run_child(stop: &Stop, mut out: &mut dyn Write) -> Result<()> {
         Job::Describe => serde_json::to_writer(&mut out, &described(create()?.description.clone()))
             .map_err(Failure::usage)?,
         Job::Model(letters) => {
-            let alphabet = Alphabet::new(letters)?;
+            let alphabet = alphabet_of(letters)?;
             let model = create()?.model(&alphabet).map_err(|error| explain(name, Some(&alphabet), error))?;
             model.map_or(Ok(()), |model| json::write(&model, &mut out)).map_err(Failure::usage)?;
         }
         Job::Serve(letters) => {
-            let (alphabet, mut instance) = (Alphabet::new(letters)?, create()?);
+            let (alphabet, mut instance) = (alphabet_of(letters)?, create()?);
             let explain = |error| explain(name, Some(&alphabet), error);
             // Word by word, each answer flushed, so that a crash is blamed on the right word.
             protocol::answer_lines(&mut instance, &alphabet, 1, &mut out, &explain)?;

@@ -100,7 +100,9 @@ fn setup(config: &Config) -> Setup {
 
 /// A plugin gets a space or a line end as it is, but in lines and files that letter needs a name.
 fn alphabet_of(letters: &[String]) -> alma_core::Result<Alphabet> {
-    Alphabet::new(letters.iter().map(|name| name.parse().map_or_else(|_| name.clone(), letter_of_character)))
+    Alphabet::finite(
+        letters.iter().map(|name| name.parse().map_or_else(|_| name.clone(), letter_of_character)),
+    )
 }
 
 /// Settles the alphabet, by the same rule as the plugin's side: its own, or else the configuration's.
@@ -143,7 +145,15 @@ fn profile(
             .error("words", format!("`words` is \"finite\", but the oracle `{name}` reads lassos")));
     }
     let lassos = description.lasso || settings.words == Some(WordKind::Lasso);
-    let alphabet = if lassos { letters.with_dollar().map_err(in_config)? } else { letters.clone() };
+    // The `m2ma` libraries of earlier releases do not say, and to them every `$` is that of lassos.
+    let dollar_separates = description.dollar_separates.unwrap_or(name == "m2ma");
+    let alphabet = if lassos {
+        letters.with_dollar().map_err(in_config)?
+    } else if dollar_separates && settings.words != Some(WordKind::Finite) {
+        Alphabet::new(letters.names())?
+    } else {
+        letters.clone()
+    };
     let classes = match &description.letter_classes {
         None => LetterClasses::distinct(alphabet.size()),
         Some(numbers) if numbers.len() == letters.size() => {

@@ -16,6 +16,10 @@ const FOUR_DIGITS: u64 = 0x0001_0001_0001_0001;
 
 const EVIDENCE: &str = "evidence:";
 
+/// The last line of a model in which `$` is a letter of finite words. It is no comment, so that a
+/// reader that would take those words for lassos refuses the file.
+const FINITE_WORDS: &str = "words: finite";
+
 /// Reads an M2MA.
 pub fn read_m2ma(text: &Text) -> Result<M2ma> {
     let mut lines = text.lines();
@@ -38,9 +42,17 @@ pub fn read_m2ma(text: &Text) -> Result<M2ma> {
         }
         matrices.push(matrix.into());
     }
+    let has_finite_words = lines
+        .clone()
+        .next()
+        .is_some_and(|line| line.numbers().split_whitespace().eq(FINITE_WORDS.split(' ')));
+    if has_finite_words {
+        lines.next();
+    }
     lines.finish(format_args!("{} matrices of {dimension} rows", alphabet.size()))?;
     let matrix_of: Vec<_> = (0..alphabet.size() as u32).collect();
     let model = M2ma::new(alphabet, BitVector::unit(dimension, 0), matrices, &matrix_of, finals)?;
+    let model = if has_finite_words { model.over_finite_words() } else { model };
     Ok(model.with_evidence(read_evidence(text)))
 }
 
@@ -116,6 +128,9 @@ pub fn write_m2ma(automaton: &M2ma, out: &mut dyn Write) -> io::Result<()> {
     for letter in alphabet.letters() {
         writeln!(out, "// matrix for {}", alphabet.name(letter))?;
         automaton.matrix(letter).to_dense().each_row().try_for_each(|row| write_row(out, row))?;
+    }
+    if alphabet.has_ordinary_dollar() {
+        writeln!(out, "// `$` is a letter like any other\n{FINITE_WORDS}")?;
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 //! It has no specification, and its readers differ. This one takes what any of them means, or refuses
 //! what has two meanings. The writer keeps to what they all read alike.
 
+mod dollar;
 mod read;
 mod spelling;
 mod write;

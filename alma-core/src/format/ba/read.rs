@@ -4,6 +4,7 @@ use std::cell::LazyCell;
 
 use rustc_hash::FxHashMap;
 
+use super::dollar::{START_OF_LASSOS, UNMARKED_START, is_unmarked_dfa_of_lassos};
 use super::spelling::unescaped;
 use crate::Result;
 use crate::buchi::{Nba, State};
@@ -23,7 +24,10 @@ pub fn read(text: &Text) -> Result<Nba> {
 
 /// Reads the same format as an automaton over finite words.
 pub fn read_finite(text: &Text) -> Result<Nfa> {
-    let (alphabet, file) = File::read(text, false)?;
+    let (mut alphabet, file) = File::read(text, false)?;
+    if alphabet.has_ordinary_dollar() && file.holds_lassos(&alphabet, text) {
+        alphabet = Alphabet::new(alphabet.names())?;
+    }
     Nfa::new(alphabet, file.states.len(), &file.initial, &file.finals, &file.transitions)
 }
 
@@ -78,6 +82,20 @@ impl File {
             file.finals.extend((0..file.states.len() as u32).map(State));
         }
         Ok((letters.alphabet()?, file))
+    }
+
+    /// Whether this automaton over finite words is the DFA of a model of lassos.
+    fn holds_lassos(&self, alphabet: &Alphabet, text: &Text) -> bool {
+        let starts_in = |name: &str| self.states.get(name).is_some_and(|&state| self.initial == [state]);
+        if starts_in(UNMARKED_START)
+            && is_unmarked_dfa_of_lassos(alphabet, self.initial[0], &self.finals, &self.transitions)
+        {
+            let doubt = "this is read as a DFA of lassos u $ v, since it is just what earlier releases wrote for \
+                         one; if `$` is a letter of finite words, give the state [0] another name";
+            log::warn!("{}", text.error(doubt));
+            return true;
+        }
+        starts_in(START_OF_LASSOS)
     }
 
     fn state(&mut self, name: &str, line: &Line) -> Result<State> {

@@ -3,6 +3,7 @@
 
 use std::io::{self, Write};
 
+use super::dollar::state_prefix;
 use super::spelling::escaped;
 use crate::Dfa;
 use crate::buchi::Nba;
@@ -50,19 +51,18 @@ pub fn write(nba: &Nba, out: &mut dyn Write) -> io::Result<()> {
 /// Writes a DFA, to be read as an automaton over finite words. Letters are spelled as by [`write()`].
 pub fn write_dfa(dfa: &Dfa, out: &mut dyn Write) -> io::Result<()> {
     let letters = spelled(&dfa.alphabet);
-    writeln!(out, "[0]")?;
+    let prefix = state_prefix(&dfa.alphabet);
+    writeln!(out, "[{prefix}0]")?;
     for state in 0..dfa.states() {
         for (letter, name) in dfa.alphabet.letters().zip(&letters) {
-            writeln!(
-                out,
-                "{name},[{state}]->[{}]",
-                dfa.transitions.next(state, dfa.classes.class_of(letter))
-            )?;
+            let target = dfa.transitions.next(state, dfa.classes.class_of(letter));
+            writeln!(out, "{name},[{prefix}{state}]->[{prefix}{target}]")?;
         }
     }
     if dfa.accepting.ones().next().is_none() {
         // With no accepting state the format takes all to be, so here is one that no word reaches.
-        writeln!(out, "{},[{spare}]->[{spare}]\n[{spare}]", letters[0], spare = dfa.states())?;
+        let spare = format!("[{prefix}{}]", dfa.states());
+        writeln!(out, "{},{spare}->{spare}\n{spare}", letters[0])?;
     }
-    dfa.accepting.ones().try_for_each(|state| writeln!(out, "[{state}]"))
+    dfa.accepting.ones().try_for_each(|state| writeln!(out, "[{prefix}{state}]"))
 }

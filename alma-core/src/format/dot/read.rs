@@ -4,6 +4,7 @@ use super::graph;
 use super::label::unescaped;
 use super::machine::Machine;
 use super::tokens::Tokens;
+use super::write::FINITE;
 use crate::format::names::Letters;
 use crate::format::text::Text;
 use crate::m2ma::Evidence;
@@ -19,7 +20,8 @@ pub fn is_dot(text: &Text) -> bool {
 pub fn read(text: &Text, limits: &Limits) -> Result<M2ma> {
     let graph = graph::parse(text)?;
     let setting = |key: &str| graph.settings.get(key).map(|value| &*value.text);
-    let own = setting("alma");
+    let own_of_finite_words = setting("alma").and_then(|kind| kind.strip_prefix(FINITE));
+    let own = own_of_finite_words.or(setting("alma"));
     if own.is_some_and(|kind| kind != "dfa" && kind != "m2ma") {
         return Err(text
             .error("this is a picture, whose labels are shortened; `--to dfa-dot` writes DOT to read back"));
@@ -46,5 +48,6 @@ pub fn read(text: &Text, limits: &Limits) -> Result<M2ma> {
     let moves = labels.iter().map(|label| label.split(", ").map(|letter| (letter, None)).collect());
     let nfa = machine.nfa(letters, &moves.collect::<Vec<_>>(), &machine.finals)?;
     let model = if is_dfa { nfa.to_m2ma(limits) } else { nfa.counting_paths(limits) }?;
+    let model = if own_of_finite_words.is_some() { model } else { model.over_lassos() };
     Ok(model.with_evidence(Evidence::named(setting("evidence"))))
 }

@@ -5,7 +5,11 @@ use std::io::{self, Write};
 
 use crate::gf2::BitMatrix;
 use crate::m2ma::Evidence;
+use crate::words::Alphabet;
 use crate::{Dfa, M2ma};
+
+/// This stands before the value of the attribute `alma` if `$` is a letter of finite words.
+pub(super) const FINITE: &str = "finite-";
 
 /// Graphviz refuses a string of 16,384 bytes, but joins shorter ones that have `+` between them.
 const STRING_BYTES: usize = 8000;
@@ -52,8 +56,9 @@ fn shape(accepts: bool) -> &'static str {
     if accepts { "doublecircle" } else { "circle" }
 }
 
-fn write_header(kind: &str, evidence: Evidence, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "digraph g {{\n  rankdir=\"LR\";\n  alma=\"{kind}\";")?;
+fn write_header(kind: &str, alphabet: &Alphabet, evidence: Evidence, out: &mut dyn Write) -> io::Result<()> {
+    let words = if alphabet.has_ordinary_dollar() { FINITE } else { "" };
+    writeln!(out, "digraph g {{\n  rankdir=\"LR\";\n  alma=\"{words}{kind}\";")?;
     evidence.name().map_or(Ok(()), |name| writeln!(out, "  evidence=\"{name}\";"))
 }
 
@@ -77,7 +82,7 @@ pub(crate) fn write_dfa_of_model(
     if let Some(letter) = dfa.alphabet.names().iter().find(|letter| aalpy_misreads(letter)) {
         log::warn!("AALpy will read the letter `{letter}` under another name: it has no way to spell it");
     }
-    write_header("dfa", evidence, out)?;
+    write_header("dfa", &dfa.alphabet, evidence, out)?;
     for state in 0..dfa.states() {
         write!(out, "  s{state} [label=\"{state}\", shape=\"{}\"", shape(dfa.accepting.get(state)))?;
         if let Some(vectors) = vectors {
@@ -100,7 +105,7 @@ pub(crate) fn write_dfa_of_model(
 /// accepting paths, so other tools can draw it, but must not take it for an NFA.
 pub fn write_m2ma(model: &M2ma, out: &mut dyn Write) -> io::Result<()> {
     let alphabet = model.alphabet();
-    write_header("m2ma", model.evidence(), out)?;
+    write_header("m2ma", alphabet, model.evidence(), out)?;
     writeln!(out, "  alphabet={};", quoted(&alphabet.names().join(" ")))?;
     writeln!(out, "  // A word is accepted if it has an odd number of accepting paths.")?;
     // With no arrow at all, the file would lack an initial state.

@@ -51,7 +51,9 @@ pub fn read<'a>(text: &'a Text, span: &Span) -> Result<Parsed<'a>> {
     let header = header::read(&mut tokens)?;
     let (names, count, length) = (header.propositions.clone(), header.propositions.len(), span.bytes.len());
     if header.notes.has_named_letters {
-        let letters = NamedLetters(start.locate(Alphabet::new(names))?);
+        let alphabet =
+            if header.notes.dollar_separates { Alphabet::new(names) } else { Alphabet::finite(names) };
+        let letters = NamedLetters(start.locate(alphabet)?);
         Body::new(tokens, header, Labels::new(letters, count, length)).read(start)
     } else {
         Body::new(tokens, header, Labels::new(Propositions(names), count, length)).read(start)

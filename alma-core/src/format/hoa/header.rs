@@ -12,6 +12,8 @@ use crate::m2ma::Evidence;
 /// Items of our own, which other readers skip since they are in lower case.
 pub const NAMED_LETTERS: (&str, &str) = ("alma-letters", "named");
 pub const FINITE_WORDS: (&str, &str) = ("alma-words", "finite");
+/// In place of [`FINITE_WORDS`], under which a named letter `$` makes the words lassos.
+pub const ORDINARY_DOLLAR: (&str, &str) = ("alma-words", "finite-with-dollar");
 pub const EVIDENCE: &str = "alma-evidence";
 
 pub struct Header<'a> {
@@ -30,6 +32,8 @@ pub struct Header<'a> {
 pub struct Notes {
     pub has_named_letters: bool,
     pub has_finite_words: bool,
+    /// Whether a named letter `$` is that of lassos: the file is the DFA of a model of infinite words.
+    pub dollar_separates: bool,
     pub evidence: Evidence,
 }
 
@@ -64,7 +68,8 @@ pub fn read<'a>(tokens: &mut Tokens<'a>) -> Result<Header<'a>> {
             (EVIDENCE, Token::Identifier(name)) => notes.evidence = Evidence::named(Some(name)),
             (_, Token::Identifier(value)) => {
                 notes.has_named_letters |= (item, value) == NAMED_LETTERS;
-                notes.has_finite_words |= (item, value) == FINITE_WORDS;
+                notes.has_finite_words |= [FINITE_WORDS, ORDINARY_DOLLAR].contains(&(item, value));
+                notes.dollar_separates |= (item, value) == FINITE_WORDS;
             }
             _ => {}
         }

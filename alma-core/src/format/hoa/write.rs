@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::header::{EVIDENCE, FINITE_WORDS, NAMED_LETTERS};
+use super::header::{EVIDENCE, FINITE_WORDS, NAMED_LETTERS, ORDINARY_DOLLAR};
 use crate::Dfa;
 use crate::buchi::Nba;
 use crate::limits::MAX_GROUPED_PROPOSITIONS;
@@ -45,7 +45,8 @@ pub fn write_dfa(dfa: &Dfa, out: &mut dyn Write) -> io::Result<()> {
         (dfa.accepting.get(state), labels.merged((0..).zip(dfa.transitions.row(state).iter().copied())))
     };
     let states: Vec<_> = (0..dfa.states()).map(state).collect();
-    write_automaton(&labels, &[0], &states, Some(FINITE_WORDS), out)
+    let words = if dfa.alphabet.has_ordinary_dollar() { ORDINARY_DOLLAR } else { FINITE_WORDS };
+    write_automaton(&labels, &[0], &states, Some(words), out)
 }
 
 /// Whether a state is marked, and the label and target of each of its transitions.

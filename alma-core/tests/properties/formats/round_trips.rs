@@ -68,6 +68,7 @@ fn assert_same(read: &M2ma, original: &M2ma) {
     let sorted =
         |model: &M2ma| model.alphabet().names().iter().cloned().collect::<std::collections::BTreeSet<_>>();
     assert_eq!(sorted(read), sorted(original));
+    assert_eq!(read.alphabet().dollar().is_some(), original.alphabet().dollar().is_some());
     assert_equivalent(read, original);
 }
 
@@ -75,7 +76,8 @@ proptest! {
     #![proptest_config(crate::cases(1000))]
 
     #[test]
-    fn models_with_odd_letters_come_back(alphabet in odd_alphabet(), dimension in 1..4usize, seed: u64) {
+    fn models_with_odd_letters_come_back(alphabet in odd_alphabet(), is_finite: bool, dimension in 1..4usize, seed: u64) {
+        let alphabet = if is_finite { Alphabet::finite(alphabet.names()).unwrap() } else { alphabet };
         let limits = Limits::default();
         let original = generate::m2ma(&alphabet, dimension, &mut Random::new(seed));
         let dfa = Dfa::of(&original, &limits).unwrap().0;

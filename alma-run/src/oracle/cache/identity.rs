@@ -67,6 +67,8 @@ impl Identity {
         let aspects = vec![
             Aspect::new("oracle", profile.identity.name.clone()),
             Aspect::new("alphabet", sha256(profile.alphabet.names().join(" ").as_bytes())),
+            // Lassos over a b have the letters of finite words over a b $, but other answers.
+            Aspect::new("kind of words", if profile.lassos { "lasso" } else { "finite" }.into()),
             Aspect {
                 name: "[oracle] table or input file",
                 value: as_stored(&coarse),

@@ -4,7 +4,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decimal::bits_of_decimal;
-use super::kind::MachineKind;
 use super::linear::LinearMachine;
 use super::outputs::Outputs;
 use super::span::Span;
@@ -34,10 +33,7 @@ impl LinearMachine {
         let their_states = pairs.basis().column_range(self.dimension()..initial.len());
 
         let [our_coding, their_coding] = shared_coding([self.output_coding(), other.output_coding()]);
-        let last_letters: Vec<_> = match self.kind() {
-            MachineKind::Mealy => self.alphabet().letters().map(Some).collect(),
-            MachineKind::Moore => vec![None],
-        };
+        let last_letters = self.last_letters();
         let mut faults = FxHashSet::default();
         let mut words = Vec::new();
         for pair in 0..pairs.dimension() {

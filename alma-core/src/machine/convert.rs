@@ -1,19 +1,28 @@
 //! From a list of states to vectors, and back.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use super::decimal::bits_of_decimal;
 use super::explicit::{Machine, access_word};
-use super::kind::MachineKind;
 use super::linear::LinearMachine;
 use super::outputs::Outputs;
 use crate::dfa::{Interner, Transitions, explore};
 use crate::gf2::{BitMatrix, BitVector, SparseMatrix};
-use crate::words::Letter;
+use crate::words::{Letter, Word};
 use crate::{Limits, Result};
 
 /// About what one distinct output takes in the list of names and its index, besides its own bits.
 const BYTES_PER_OUTPUT: usize = 128;
+
+/// A state near the start of a machine that may be too large to list.
+pub(crate) struct NearState {
+    /// For each letter, the state that it leads to; `None` for one that is further away.
+    pub targets: Vec<Option<usize>>,
+    /// A Mealy machine's output on each letter, or a Moore machine's only one.
+    pub outputs: Vec<String>,
+}
 
 impl Machine {
     /// The minimal linear machine. With `output_bits`, the outputs must be decimal integers of at most
@@ -76,10 +85,7 @@ impl LinearMachine {
     pub fn to_machine(&self, limits: &Limits) -> Result<Machine> {
         let minimal = self.minimal(limits)?;
         let (states, transitions) = minimal.reachable_states(limits)?;
-        let last_letters: Vec<_> = match self.kind() {
-            MachineKind::Mealy => self.alphabet().letters().map(Some).collect(),
-            MachineKind::Moore => vec![None],
-        };
+        let last_letters = self.last_letters();
         let mut names = Vec::new();
         let mut index_of_output = FxHashMap::default();
         let mut outputs = Vec::with_capacity(states.count() * last_letters.len());
@@ -107,6 +113,39 @@ impl LinearMachine {
             Machine::new(self.kind(), self.alphabet().clone(), names, transitions.targets, outputs)?;
         // No states merge here, but they get their canonical numbers.
         Ok(machine.minimal().with_evidence(self.evidence()))
+    }
+
+    /// The part of the minimal explicit machine near its start: the first `most_states` states that a
+    /// breadth-first search meets, numbered as in [`to_machine`](Self::to_machine).
+    pub(crate) fn first_states(&self, most_states: usize, limits: &Limits) -> Result<Vec<NearState>> {
+        let minimal = self.minimal(limits)?;
+        let last_letters = minimal.last_letters();
+        let mut vectors = Interner::new(minimal.initial().words().len());
+        vectors.number(minimal.initial().words());
+        let mut queue = VecDeque::from([(minimal.initial().clone(), Word::new())]);
+        let mut states = Vec::new();
+        while let Some((vector, access_word)) = queue.pop_front() {
+            limits.check_stop()?;
+            let mut outputs = Vec::new();
+            for &letter in &last_letters {
+                let coordinates = minimal.coordinates(vector.words(), letter);
+                outputs.push(minimal.output_coding().name_of(&coordinates).ok_or_else(|| {
+                    minimal.lacks_one_output(&coordinates, &[&access_word, letter.as_slice()].concat())
+                })?);
+            }
+            let mut targets = Vec::new();
+            for letter in minimal.alphabet().letters() {
+                let next = minimal.successor(&vector, letter);
+                let known = vectors.count();
+                let target = vectors.number(next.words()) as usize;
+                if target == known && target < most_states {
+                    queue.push_back((next, [&access_word[..], &[letter]].concat()));
+                }
+                targets.push(Some(target).filter(|&target| target < most_states));
+            }
+            states.push(NearState { targets, outputs });
+        }
+        Ok(states)
     }
 
     /// The vectors that words reach, and the transitions between them.

@@ -106,6 +106,28 @@ impl LinearMachine {
         Self { evidence, ..self }
     }
 
+    /// The same machine over other letters, which are some or all of its own in any order.
+    pub fn over(&self, alphabet: &Alphabet) -> Result<Self> {
+        let mut matrices = Vec::new();
+        let mut finals = BitMatrix::zeros(0, self.dimension());
+        for name in alphabet.names() {
+            let unknown = || Error::Invalid(format!("the machine has no input `{name}`"));
+            let letter = self.alphabet.letter(name).ok_or_else(unknown)?;
+            matrices.push(self.matrix(letter).clone());
+            if self.kind == MachineKind::Mealy || finals.rows() == 0 {
+                finals.push_rows(&self.finals.select_rows(self.final_rows(Some(letter))));
+            }
+        }
+        Ok(Self {
+            alphabet: alphabet.clone(),
+            matrices,
+            finals,
+            outputs: self.outputs.clone(),
+            initial: self.initial.clone(),
+            ..*self
+        })
+    }
+
     /// The letters that have one matrix and the same final vectors. In a [minimal](Self::minimal)
     /// machine these are all the letters that act alike.
     pub fn classes(&self) -> LetterClasses {
@@ -141,6 +163,21 @@ impl LinearMachine {
             state = self.successor(&state, letter);
         }
         Ok(outputs)
+    }
+
+    /// The output in a state: a Mealy machine's on a letter, or with no letter a Moore machine's own.
+    /// `None` where the model gives no output, or two.
+    pub fn output_in(&self, state: &BitVector, letter: Option<Letter>) -> Option<String> {
+        debug_assert_eq!(letter.is_some(), self.kind == MachineKind::Mealy);
+        self.outputs.name_of(&self.coordinates(state.words(), letter))
+    }
+
+    /// What each output of a state belongs to: a letter in a Mealy machine, and none in a Moore machine.
+    pub(crate) fn last_letters(&self) -> Vec<Option<Letter>> {
+        match self.kind {
+            MachineKind::Mealy => self.alphabet.letters().map(Some).collect(),
+            MachineKind::Moore => vec![None],
+        }
     }
 
     /// The rows of the final vectors for a word with this last letter, which only Mealy machines heed.

@@ -64,6 +64,23 @@ impl LinearMachine {
         Ok((0..observable.dimension()).map(column).collect())
     }
 
+    /// For each coordinate of the outputs, a shortest word at whose end it is 1, if there is one. For a
+    /// named output, that is a shortest way to get it.
+    pub fn shortest_words_to_outputs(&self, limits: &Limits) -> Result<Vec<Option<Word>>> {
+        let reachable = Span::of(&self.initial().into(), self.matrices(), limits)?;
+        let last_letters = self.last_letters();
+        let mut words = vec![None; self.output_coding().width()];
+        for (index, state) in reachable.basis().each_row().enumerate() {
+            for &letter in &last_letters {
+                for coordinate in self.coordinates(state, letter).ones() {
+                    words[coordinate]
+                        .get_or_insert_with(|| [&reachable.path_to(index).1, letter.as_slice()].concat());
+                }
+            }
+        }
+        Ok(words)
+    }
+
     /// The machine of one state in which every coordinate is 0. No machine has dimension 0.
     fn constant_zero(&self) -> Result<Self> {
         let zero = Self::new(

@@ -32,6 +32,7 @@ mod names;
 mod outputs;
 mod span;
 
+pub(crate) use convert::NearState;
 pub use decimal::{bits_of_decimal, decimal_of_bits};
 pub use explicit::Machine;
 pub use kind::MachineKind;

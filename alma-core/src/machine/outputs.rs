@@ -49,7 +49,7 @@ impl Outputs {
         }
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         match self {
             Self::Named(names) => check_names(names),
             Self::Bits(1..=MAX_OUTPUT_BITS) => Ok(()),

@@ -6,6 +6,7 @@ mod finite;
 mod formats;
 mod learning;
 mod ltl;
+mod machines;
 mod naive;
 mod operations;
 mod pictures;

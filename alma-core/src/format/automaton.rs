@@ -3,7 +3,7 @@
 use super::alma::{self, TestHints};
 use super::kind::Kind;
 use super::text::Text;
-use super::{ba, dot, hoa, json};
+use super::{ba, dot, hoa, json, machine};
 use crate::buchi::{Nba, Suba};
 use crate::ltl::Formula;
 use crate::m2ma::Evidence;
@@ -147,6 +147,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read(&self, kind: Option<Kind>) -> Result<Automaton> {
+        machine::refuse(self.text)?;
         let likely = Kind::of(self.text)?;
         match kind {
             // A SUBA is an NBA, and only lacks the three lines of test settings.

@@ -8,7 +8,9 @@ pub mod dot;
 pub mod hoa;
 pub mod json;
 mod kind;
+pub mod machine;
 mod names;
+mod packed;
 mod text;
 pub mod word_list;
 

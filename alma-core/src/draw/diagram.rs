@@ -31,6 +31,8 @@ pub struct Arrow {
 pub struct Diagram {
     pub nodes: Vec<Node>,
     pub arrows: Vec<Arrow>,
+    /// Captions that the nodes and arrows do not imply.
+    pub notes: Vec<String>,
     counts_paths: bool,
 }
 
@@ -66,19 +68,26 @@ impl Diagram {
         Self {
             nodes: machine.states.iter().map(node).collect(),
             arrows,
+            notes: Vec::new(),
             counts_paths: machine.counts_paths(),
         }
     }
 
+    /// The diagram of a deterministic machine.
+    pub fn of_parts(nodes: Vec<Node>, arrows: Vec<Arrow>) -> Self {
+        Self { nodes, arrows, notes: Vec::new(), counts_paths: false }
+    }
+
     /// What a reader who knows DFAs would not guess.
-    pub fn captions(&self) -> Vec<&'static str> {
+    pub fn captions(&self) -> Vec<&str> {
         let any = |is: fn(&Arrow) -> bool| self.arrows.iter().any(is);
         let captions = [
             (self.counts_paths, "A word is accepted if it has an odd number of accepting paths."),
             (any(|arrow| arrow.is_marked), "A run accepts if it passes dots infinitely often."),
             (any(|arrow| arrow.is_cut), "A dashed circle stands for the state of the same name."),
         ];
-        captions.into_iter().filter_map(|(applies, caption)| applies.then_some(caption)).collect()
+        let implied = captions.into_iter().filter_map(|(applies, caption)| applies.then_some(caption));
+        self.notes.iter().map(String::as_str).chain(implied).collect()
     }
 
     pub fn successors(&self) -> Vec<Vec<usize>> {

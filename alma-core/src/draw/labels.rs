@@ -265,7 +265,12 @@ fn length(words: &[String]) -> usize {
 }
 
 fn lines(words: Vec<String>, output: Option<&str>) -> Vec<Line> {
-    let mut lines = inputs_only(wrapped(words, WRAP));
+    with_output(wrapped(words, WRAP), output)
+}
+
+/// Lines of inputs, and after them the output that they share.
+pub fn with_output(inputs: Vec<String>, output: Option<&str>) -> Vec<Line> {
+    let mut lines = inputs_only(inputs);
     let Some(output) = output else { return lines };
     match lines.last_mut() {
         Some(last) if columns(&last.input) + columns(output) <= WRAP + 2 => {

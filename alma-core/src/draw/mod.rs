@@ -20,10 +20,12 @@ mod labels;
 mod layout;
 mod machine;
 mod matrices;
+mod outputs;
 mod picture;
 mod style;
 mod svg;
 mod text;
 
+pub use outputs::{Fold, MachinePicture};
 pub use picture::{Drawing, Picture};
 pub use style::{Style, View};

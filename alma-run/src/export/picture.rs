@@ -50,7 +50,7 @@ impl PictureOptions {
         Err(Failure::usage(message))
     }
 
-    fn style(&self) -> Style {
+    pub(super) fn style(&self) -> Style {
         let mut style = Style::default();
         (style.view, style.sink) = (self.draw, self.sink);
         (style.vectors, style.whole_edges) = (self.vectors, self.whole_edges);

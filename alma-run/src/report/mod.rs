@@ -8,6 +8,7 @@ mod summary;
 use std::path::PathBuf;
 
 use alma_core::equivalence::{Distribution, Outcome};
+use alma_core::machine::MachineKind;
 use serde::Serialize;
 
 use crate::config::{Sampler, Settings};
@@ -34,6 +35,10 @@ pub struct Report {
     pub status: Ending,
     /// `None` if there is no model.
     pub dimension: Option<usize>,
+    /// `None` if the oracle says yes or no.
+    pub machine: Option<MachineKind>,
+    /// Of the minimal Mealy or Moore machine; `None` if there are too many to count quickly.
+    pub states: Option<usize>,
     pub alphabet: Vec<String>,
     pub seed: u64,
     #[serde(skip_serializing_if = "Option::is_none")]

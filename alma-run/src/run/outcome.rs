@@ -1,10 +1,11 @@
 //! What a run leaves: a model, a report, and perhaps a failure.
 
+use alma_core::machine::LinearMachine;
 use alma_core::{Dfa, Limits, M2ma};
 
 use crate::config::Output;
-use crate::export::Format;
-use crate::failure::{Failure, Result};
+use crate::export::{Format, MachineExport, count_machine_states};
+use crate::failure::{Failure, Result, Status};
 use crate::output;
 use crate::report::Report;
 
@@ -14,6 +15,8 @@ use crate::report::Report;
 pub struct Outcome {
     /// The result. After a failure it is only the best so far, if there is one.
     pub model: Option<M2ma>,
+    /// The result in place of `model`, if the oracle gives outputs.
+    pub machine: Option<LinearMachine>,
     /// What is known about the model, and what it cost.
     pub report: Report,
     /// Why the run did not finish.
@@ -27,13 +30,43 @@ impl Outcome {
     pub fn new(model: Option<M2ma>, mut report: Report, failure: Option<Failure>, limits: &Limits) -> Self {
         report.dimension = model.as_ref().map(M2ma::dimension);
         failure.iter().for_each(|failure| report.record(failure));
-        Self { model, report, failure, limits: limits.clone() }
+        Self { model, machine: None, report, failure, limits: limits.clone() }
+    }
+
+    /// The outcome of a run on a system with outputs. Completes the report with the machine's kind and
+    /// sizes, and with the failure.
+    pub fn of_machine(
+        machine: Option<LinearMachine>,
+        report: Report,
+        failure: Option<Failure>,
+        limits: &Limits,
+    ) -> Self {
+        let mut outcome = Self::new(None, report, failure, limits);
+        if let Some(machine) = &machine {
+            outcome.report.machine = Some(machine.kind());
+            outcome.report.dimension = Some(machine.dimension());
+            outcome.report.states = count_machine_states(machine);
+        }
+        Self { machine, ..outcome }
+    }
+
+    /// The machine of a run that finished, and otherwise why it did not.
+    pub fn into_machine(self) -> Result<LinearMachine> {
+        match (self.failure, self.machine) {
+            (None, Some(machine)) => Ok(machine),
+            (failure, _) => {
+                Err(failure.unwrap_or_else(|| Failure::usage("there is no Mealy or Moore machine")))
+            }
+        }
     }
 
     /// The model of a run that finished, and otherwise why it did not.
     pub fn into_model(self) -> Result<M2ma> {
         match (self.failure, self.model) {
             (None, Some(model)) => Ok(model),
+            (None, None) if self.machine.is_some() => {
+                Err(Failure::usage("the result is a machine with outputs, which `into_machine` gives"))
+            }
             (failure, _) => Err(failure.unwrap_or_else(|| Failure::usage("there is no model"))),
         }
     }
@@ -55,10 +88,22 @@ impl Outcome {
     }
 
     /// Writes the model, if there is one, in the format of the path; with none, to standard output.
+    ///
+    /// A machine that the format cannot hold, as when it has too many states, is saved beside the path.
     pub fn write_model(&self, path: Option<&std::path::Path>) -> Result<()> {
         // The model so far is wanted even, or above all, after Ctrl-C.
         let mut unstoppable = self.limits.clone();
         unstoppable.stop = None;
+        if let Some(machine) = &self.machine {
+            return match MachineExport::new(None, path)?.save_or_rescue(machine, path, &unstoppable) {
+                // Why the run ended matters more than which file its model went to.
+                Err(rescued) if rescued.status == Status::Limit && self.failure.is_some() => {
+                    log::warn!("{rescued}");
+                    Ok(())
+                }
+                saved => saved,
+            };
+        }
         self.model.as_ref().map_or(Ok(()), |model| Format::of(path).write(model, path, &unstoppable))
     }
 

@@ -15,6 +15,10 @@ pub struct Setup {
     pub alphabet: Option<Vec<String>>,
     /// Whether the configuration says that words are lassos.
     pub lasso: bool,
+    /// `mealy` or `moore`, if the configuration says so.
+    pub machine: Option<String>,
+    /// The configuration's `output_bits`.
+    pub output_bits: Option<usize>,
     /// The config file's folder. Join relative paths among the options to it.
     pub folder: PathBuf,
     /// The run's seed.
@@ -49,6 +53,10 @@ pub struct Description {
     /// A number for each letter of `alphabet`. Letters with the same one must be interchangeable in
     /// every word, and the learner then asks about only one of them.
     pub letter_classes: Option<Vec<u32>>,
+    /// `mealy` or `moore`. A system's trait decides it, so an author need not set it.
+    pub machine: Option<String>,
+    /// The default for `output_bits`: a system's outputs are decimal integers of so many bits.
+    pub output_bits: Option<usize>,
     /// The default for `equivalence.tests`.
     pub tests: Option<u64>,
     /// The default for `equivalence.max_length`.

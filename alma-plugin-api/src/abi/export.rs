@@ -87,6 +87,17 @@ impl log::Log for Forwarder {
     fn flush(&self) {}
 }
 
+/// Lets the plugin see the host's stop flag, and write to its log.
+pub(super) fn connect(host: v1::Host) {
+    crate::stop::connect(host.should_stop);
+    // A built-in oracle shares the host's logger, which is set already.
+    if HOST.set(host).is_ok() && log::set_logger(&Forwarder).is_ok() {
+        log::set_max_level(
+            log::LevelFilter::iter().nth(host.log_level.into()).unwrap_or(log::LevelFilter::Trace),
+        );
+    }
+}
+
 struct Instance {
     oracle: Box<dyn Oracle>,
     alphabet: Vec<String>,
@@ -94,7 +105,7 @@ struct Instance {
 
 /// A panic must not cross the boundary, where it would abort the process.
 #[inline]
-fn guarded<T>(call: impl FnOnce() -> Result<T>) -> RResult<T, Failure> {
+pub(super) fn guarded<T>(call: impl FnOnce() -> Result<T>) -> RResult<T, Failure> {
     let result = catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|payload| {
         let message =
             payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
@@ -138,13 +149,7 @@ extern "C" fn create<F: Factory>(
     setup: RStr<'_>,
     host: v1::Host,
 ) -> RResult<v1::Created, Failure> {
-    crate::stop::connect(host.should_stop);
-    // A built-in oracle shares the host's logger, which is set already.
-    if HOST.set(host).is_ok() && log::set_logger(&Forwarder).is_ok() {
-        log::set_max_level(
-            log::LevelFilter::iter().nth(host.log_level.into()).unwrap_or(log::LevelFilter::Trace),
-        );
-    }
+    connect(host);
     guarded(|| {
         let setup: Setup = serde_json::from_str(&setup)?;
         let oracle = F::create(&options, &setup)?;

@@ -1,8 +1,10 @@
 //! The boundary between host and plugin. Authors never need this, and its Rust API may change.
 
 pub mod export;
+pub mod export_system;
 mod options;
 pub mod v1;
+pub mod v2;
 
 use serde::{Deserialize, Serialize};
 

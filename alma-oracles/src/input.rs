@@ -33,13 +33,18 @@ pub(crate) fn limits(setup: &Setup) -> Limits {
 }
 
 impl Options {
-    /// Reads the file, which must be of one of the `kinds`, and applies the host's settings.
-    pub(crate) fn open(self, setup: &Setup, kinds: &[Kind]) -> Result<(Automaton, Limits)> {
+    /// Reads the file's text, and applies the host's settings.
+    pub(crate) fn open_text(&self, setup: &Setup) -> Result<(Text, Limits)> {
         let missing =
             || Error::settings("it needs an automaton: give --input FILE, or `input` under [oracle]");
-        let limits = limits(setup);
-        let kind = self.from.map(|name| name.parse::<Kind>()).transpose().map_err(export)?;
-        let text = read(&self.input.ok_or_else(missing)?, setup).map_err(export)?;
+        let text = read(self.input.as_ref().ok_or_else(missing)?, setup).map_err(export)?;
+        Ok((text, limits(setup)))
+    }
+
+    /// Reads the file, which must be of one of the `kinds`, and applies the host's settings.
+    pub(crate) fn open(self, setup: &Setup, kinds: &[Kind]) -> Result<(Automaton, Limits)> {
+        let kind = self.from.as_deref().map(str::parse::<Kind>).transpose().map_err(export)?;
+        let (text, limits) = self.open_text(setup)?;
         let likely = Kind::of(&text).map_err(export)?;
         let choice = Choice::default().with_kind(kind).with_index(self.index);
         let automaton = Automaton::read(&text, choice, &limits).map_err(|error| match likely {

@@ -4,6 +4,7 @@
 mod input;
 mod ltl;
 mod m2ma;
+mod machine;
 mod model;
 mod nba;
 mod queries;
@@ -12,6 +13,7 @@ mod suba;
 pub use input::Options;
 pub use ltl::{LtlFormula, LtlOptions};
 pub use m2ma::M2maFile;
+pub use machine::MachineFile;
 pub use model::{from_model, to_model};
 pub use nba::NbaFile;
 pub use suba::SubaFile;

@@ -1,8 +1,32 @@
 //! What all kinds of oracles can be asked.
 
-use alma_core::M2ma;
-use alma_core::oracle::Membership;
+pub(crate) mod stepwise;
+
+use alma_core::machine::LinearMachine;
+use alma_core::oracle::{Membership, System};
 use alma_core::words::{Alphabet, Word};
+use alma_core::{Limits, M2ma};
+
+/// An open oracle of either kind.
+#[non_exhaustive]
+pub enum Opened {
+    /// It answers yes or no.
+    Language(Box<dyn Source>),
+    /// It answers with outputs.
+    System(Box<dyn SystemSource>),
+}
+
+/// A system with outputs, however it is reached. After [`run`](System::run), single steps start with a reset.
+pub trait SystemSource: System {
+    /// Its machine, if it has one. That has the run's letters, but perhaps in another order, and may
+    /// name the outputs that the run takes as bits.
+    fn machine(&mut self, _limits: &Limits) -> alma_core::Result<Option<LinearMachine>> {
+        Ok(None)
+    }
+
+    /// Ends the system, which may fail at that too.
+    fn close(&mut self) -> alma_core::Result<()>;
+}
 
 /// What stands at the bottom of the wrappers.
 pub trait Source: Membership {

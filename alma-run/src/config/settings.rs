@@ -12,6 +12,7 @@ use std::time::Duration;
 use alma_core::Limits;
 use alma_core::equivalence::TestSettings;
 use alma_core::limits::MAX_WORD_LENGTH;
+use alma_core::machine::{MAX_OUTPUT_BITS, MachineKind};
 use serde::{Deserialize, Serialize};
 
 use crate::control::stop::Stop;
@@ -28,6 +29,8 @@ pub struct Settings {
     #[serde(deserialize_with = "letters::deserialize")]
     pub alphabet: Option<Vec<String>>,
     pub words: Option<WordKind>,
+    pub machine: Option<MachineKind>,
+    pub output_bits: Option<usize>,
     pub seed: u64,
     pub threads: usize,
     pub votes: Votes,
@@ -58,6 +61,25 @@ impl Default for Votes {
 pub enum WordKind {
     Finite,
     Lasso,
+}
+
+/// The values of `oracle.protocol`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Protocol {
+    #[default]
+    Words,
+    Steps,
+}
+
+impl Protocol {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Words => "words",
+            Self::Steps => "steps",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -208,6 +230,11 @@ impl Settings {
         let duration = "must be a positive number of seconds";
         let rules = [
             ("threads", self.threads <= MAX_THREADS, &format!("must be at most {MAX_THREADS}")[..]),
+            (
+                "output_bits",
+                self.output_bits.is_none_or(|bits| (1..=MAX_OUTPUT_BITS).contains(&bits)),
+                &format!("must be from 1 to {MAX_OUTPUT_BITS}")[..],
+            ),
             ("votes", self.votes.0 % 2 == 1 && self.votes.0 < 1000, "must be odd, and below 1000"),
             ("equivalence.tests", tests != Some(0) || epsilon.is_some(), positive),
             ("equivalence.max_length", max_length.unwrap_or(0) <= MAX_WORD_LENGTH, length),

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use alma_core::Error;
+use alma_core::machine::MachineKind;
 use alma_core::words::{Alphabet, LetterClasses};
 use alma_plugin_api::Description;
 use alma_plugin_api::abi::Identity;
@@ -25,6 +26,10 @@ pub struct Profile {
     pub classes: LetterClasses,
     /// Whether words are lassos.
     pub lassos: bool,
+    /// The kind of machine, if the oracle answers with outputs.
+    pub machine: Option<MachineKind>,
+    /// The number of bits, if those outputs are numbers that are learned bit by bit.
+    pub output_bits: Option<usize>,
     /// Whether answers are slow enough to be worth keeping in memory.
     pub is_slow: bool,
 }

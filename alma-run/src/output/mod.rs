@@ -2,6 +2,7 @@
 
 pub(crate) mod count;
 mod draft;
+mod prompt;
 mod standard;
 pub mod stream;
 
@@ -11,7 +12,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use self::draft::Draft;
-pub use self::standard::{reserve_stdout, stdout};
+pub use self::standard::{prompt_stdout, reserve_stdout, stdout};
 pub use self::stream::is_stream;
 use crate::failure::{Failure, Result};
 

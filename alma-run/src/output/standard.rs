@@ -4,11 +4,25 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
 
+use super::prompt::PromptWriter;
+
 static RESERVED: OnceLock<File> = OnceLock::new();
 
 /// The process's standard output, also after [`reserve_stdout`].
 pub fn stdout() -> Box<dyn Write> {
-    RESERVED.get().map_or_else(|| Box::new(io::stdout()) as Box<dyn Write>, |file| Box::new(file))
+    shareable_stdout()
+}
+
+/// The same behind a buffer that holds nothing back for more than a moment, for [`serve`](crate::serve).
+pub fn prompt_stdout() -> impl Write {
+    PromptWriter::new(shareable_stdout())
+}
+
+fn shareable_stdout() -> Box<dyn Write + Send> {
+    match RESERVED.get() {
+        Some(file) => Box::new(file),
+        None => Box::new(io::stdout()),
+    }
 }
 
 /// From now on only [`stdout`] reaches standard output, and all else that the process prints goes to

@@ -4,30 +4,21 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use abi_stable::std_types::{RResult, RStr};
 use alma_core::gf2::BitMatrix;
 use alma_core::oracle::{Block, Membership};
 use alma_core::words::{Alphabet, Letter, Node, Word, Words};
 use alma_core::{Error, M2ma, Result};
-use alma_plugin_api::abi::v1::{self, Cause, Handle, PluginRef};
+use alma_plugin_api::abi::v1::{self, Handle, PluginRef};
 use alma_plugin_api::{Description, Setup};
 
-use super::load::Plugin;
-use super::options::{has_special_float, to_json};
-use super::stopping::{self, should_stop};
+use super::boundary::{self, Refusal, import, malformed};
+use super::stopping;
 use crate::control::stop::Stop;
 use crate::source::{Source, Verdict};
 
 /// Batch calls are sized to take about this long, so that Ctrl-C and the cache keep up.
 const BATCH_TIME: Duration = Duration::from_millis(250);
 const LARGEST_BATCH: usize = 1 << 20;
-
-/// Why a plugin made no oracle.
-pub struct Refusal {
-    pub error: Error,
-    /// The key of `[oracle]` at fault; empty if none is.
-    pub option: String,
-}
 
 /// One oracle of a plugin.
 pub struct Instance {
@@ -40,59 +31,18 @@ pub struct Instance {
     batch: Option<usize>,
 }
 
-extern "C" fn log(level: u8, message: RStr<'_>) {
-    let level = log::Level::iter().nth(usize::from(level).saturating_sub(1)).unwrap_or(log::Level::Trace);
-    log::log!(target: "plugin", level, "{message}");
-}
-
-/// `during` completes "panicked ...", as in "while answering".
-fn import<T>(result: RResult<T, v1::Failure>, during: &str) -> Result<T> {
-    result.into_result().map_err(|v1::Failure { cause, message, .. }| match cause {
-        Cause::Error | Cause::Limit | Cause::Panic if should_stop() => Error::Interrupted,
-        Cause::Settings => Error::Invalid(message.into()),
-        Cause::Limit => Error::Limit(message.into()),
-        Cause::Error => Error::Oracle { message: format!("failed {during}: {message}"), word: None },
-        Cause::Panic => Error::Oracle { message: format!("panicked {during}: {message}"), word: None },
-    })
-}
-
-fn malformed(what: &str) -> Error {
-    Error::Oracle { message: format!("returned {what}"), word: None }
-}
-
 impl Instance {
     pub(crate) fn create(
-        plugin: &Plugin,
+        entry_points: PluginRef,
         options: &toml::Table,
         setup: &Setup,
         stop: &Stop,
     ) -> Result<Self, Refusal> {
-        let (stop, options) = (stopping::register(stop), to_json(options));
-        let refusal = |error| Refusal { error, option: String::new() };
-        let setup =
-            serde_json::to_string(setup).map_err(|error| refusal(Error::Invalid(error.to_string())))?;
-        let host = v1::Host { log, log_level: log::max_level() as u8, should_stop };
-        let created =
-            plugin.entry_points.create()(options.to_string().as_str().into(), setup.as_str().into(), host);
-        let option = created.as_ref().err().map_or(String::new(), |failure| failure.option.to_string());
-        let created = import(created, "on creation").map_err(|error| match error {
-            Error::Invalid(cause) if has_special_float(&options[&option]) && cause.contains("type: map") => {
-                Error::Invalid(format!(
-                    "{cause}\nFor `inf` and `nan`, rebuild the plugin with this host's alma-plugin-api."
-                ))
-            }
-            other => stop.unless_raised(other),
-        });
-        let created = created.map_err(|error| Refusal { error, option })?;
-        let description =
-            serde_json::from_str(&created.description).map_err(|_| refusal(malformed("no description")))?;
-        Ok(Self {
-            stop,
-            entry_points: plugin.entry_points,
-            handle: Some(created.handle),
-            description,
-            batch: Some(16),
-        })
+        let stop = stopping::register(stop);
+        let (handle, mut description) = boundary::create(entry_points.create(), options, setup, &stop)?;
+        // This version of the ABI has no outputs, whatever an oracle says.
+        description.machine = None;
+        Ok(Self { stop, entry_points, handle: Some(handle), description, batch: Some(16) })
     }
 
     fn handle(&self) -> Handle {

@@ -3,20 +3,29 @@
 use std::fs::File;
 use std::path::Path;
 
-use abi_stable::library::{LibraryError, lib_header_from_path};
-use alma_plugin_api::abi::v1::PluginRef;
+use abi_stable::library::{LibHeader, LibraryError, lib_header_from_path};
+use alma_plugin_api::abi::{v1, v2};
 use object::{FileKind, Object, ObjectSegment, ObjectSymbol, ReadCache};
 
 use crate::failure::{Failure, Result};
 
-/// The version of the plugin interface that is spoken.
+/// The version of the plugin interface for oracles that answer yes or no.
 pub const ABI_VERSION: u32 = 1;
+/// The version of the plugin interface for systems with outputs.
+pub const SYSTEM_ABI_VERSION: u32 = 2;
+
+/// A plugin's functions, in one version of the interface.
+#[derive(Clone, Copy)]
+pub enum EntryPoints {
+    Language(v1::PluginRef),
+    System(v2::PluginRef),
+}
 
 const BUILD: &str = "A plugin is the library that `cargo build --release` makes from a crate like that of `alma-host new-plugin`.";
 const REBUILD: &str =
     "Rebuild it against this host's alma-plugin-api, or use the alma-host that it was built for.";
 
-pub fn load(path: &Path) -> Result<PluginRef> {
+pub fn load(path: &Path) -> Result<EntryPoints> {
     let refusal = |cause: &str, remedy: &str| {
         Failure::usage(format!("cannot load the plugin {}: {cause}\n{remedy}", path.display()))
     };
@@ -35,23 +44,29 @@ pub fn load(path: &Path) -> Result<PluginRef> {
         _ => return Err(refusal("the file is truncated or damaged", "Copy or build it again.")),
     }
     // Unlike `load_from_file`, this remembers nothing, so that several plugins can be loaded.
-    lib_header_from_path(path).and_then(|header| header.init_root_module()).map_err(|error| match error {
+    lib_header_from_path(path).and_then(entry_points).map_err(|error| match error {
         LibraryError::OpenError { err, .. } => refusal(&err.to_string(), "Build it on, or for, this system."),
         LibraryError::GetSymbolError { .. } => {
-            refusal("it is a library, but no plugin: it lacks the line `export_oracle!(...)`", BUILD)
+            refusal("it is a library, but no plugin: it lacks the line `export_oracle!(...)` or `export_system!(...)`", BUILD)
         }
         LibraryError::IncompatibleVersionNumber { actual_version, .. } => refusal(
             &format!(
-                "it was built for ABI version {}, and this host speaks version {ABI_VERSION}",
+                "it was built for ABI version {}, and this host speaks versions {ABI_VERSION} and {SYSTEM_ABI_VERSION}",
                 actual_version.major
             ),
             REBUILD,
         ),
-        _ => refusal(
-            &format!("it was built for another ABI: its types are not those of version {ABI_VERSION}"),
-            REBUILD,
-        ),
+        _ => refusal("it was built for another ABI: its types are not those of its version", REBUILD),
     })
+}
+
+fn entry_points(header: &LibHeader) -> Result<EntryPoints, LibraryError> {
+    match header.init_root_module() {
+        Err(LibraryError::IncompatibleVersionNumber { .. }) => {
+            header.init_root_module().map(EntryPoints::Language)
+        }
+        newest => newest.map(EntryPoints::System),
+    }
 }
 
 /// Whether a library was built with `panic = "abort"`, as far as its imports show: it then walks the

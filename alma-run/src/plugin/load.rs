@@ -2,20 +2,26 @@
 
 use std::path::{Path, PathBuf};
 
-use alma_oracles::{LtlFormula, M2maFile, NbaFile, SubaFile};
+use alma_oracles::{LtlFormula, M2maFile, MachineFile, NbaFile, SubaFile};
 use alma_plugin_api::abi::Identity;
-use alma_plugin_api::abi::v1::PluginRef;
-use alma_plugin_api::plugin;
+use alma_plugin_api::{Description, Setup, plugin, system_plugin};
 
-use super::library;
+use super::boundary::Refusal;
+use super::instance::Instance;
+use super::library::{self, ABI_VERSION, EntryPoints, SYSTEM_ABI_VERSION};
+use super::system::SystemInstance;
+use crate::control::stop::Stop;
 use crate::failure::{Failure, Result, suggestion};
 
 /// The name of the oracle that is a program.
 pub const PROCESS: &str = "process";
 
+/// The name of the built-in oracle that also reads Mealy and Moore machines.
+pub const MACHINE_READER: &str = "m2ma";
+
 /// The built-in oracles, and what each is for.
 pub const BUILT_IN: [(&str, &str); 5] = [
-    ("m2ma", "an M2MA, or any other automaton over finite words"),
+    ("m2ma", "an M2MA, any other automaton over finite words, or a Mealy or Moore machine"),
     ("suba", "a strongly unambiguous Büchi automaton in ALMA's text format"),
     ("nba", "any ω-automaton, in ALMA's text formats, HOA or BA"),
     ("ltl", "an LTL formula in Spot's syntax"),
@@ -28,7 +34,7 @@ pub fn is_built_in(name: &str) -> bool {
 
 /// A loaded plugin.
 pub struct Plugin {
-    pub(super) entry_points: PluginRef,
+    entry_points: EntryPoints,
     /// Its name, version and options.
     pub identity: Identity,
     /// Its file, unless it is built in.
@@ -38,23 +44,80 @@ pub struct Plugin {
 impl Plugin {
     /// Takes a path, or the name of a built-in oracle other than `process`.
     pub fn load(name: &str) -> Result<Self> {
-        let (entry_points, library) = match name {
-            "m2ma" => (plugin!(M2maFile::open, "m2ma"), None),
-            "suba" => (plugin!(SubaFile::open, "suba"), None),
-            "nba" => (plugin!(NbaFile::open, "nba"), None),
-            "ltl" => (plugin!(LtlFormula::open, "ltl"), None),
+        let built_in = match name {
+            "m2ma" => plugin!(M2maFile::open, "m2ma"),
+            "suba" => plugin!(SubaFile::open, "suba"),
+            "nba" => plugin!(NbaFile::open, "nba"),
+            "ltl" => plugin!(LtlFormula::open, "ltl"),
             path => {
                 let path = find_library(Path::new(path))?;
-                (library::load(&path)?, Some(path))
+                return Ok(Self::new(library::load(&path)?, Some(path)));
             }
         };
-        let identity = serde_json::from_str(&entry_points.identity()()).unwrap_or_default();
-        Ok(Self { entry_points, identity, library })
+        Ok(Self::new(EntryPoints::Language(built_in), None))
+    }
+
+    /// Like [`load`](Self::load), but `m2ma` plays its file as a system if the run is a machine's.
+    pub(crate) fn load_for(name: &str, is_machine: bool) -> Result<Self> {
+        if is_machine && name == MACHINE_READER {
+            let entry_points = system_plugin!(MachineFile::open, MACHINE_READER);
+            return Ok(Self::new(EntryPoints::System(entry_points), None));
+        }
+        Self::load(name)
+    }
+
+    pub(crate) fn create(
+        &self,
+        options: &toml::Table,
+        setup: &Setup,
+        stop: &Stop,
+    ) -> Result<Created, Refusal> {
+        match self.entry_points {
+            EntryPoints::Language(entry_points) => {
+                Instance::create(entry_points, options, setup, stop).map(Created::Language)
+            }
+            EntryPoints::System(entry_points) => {
+                SystemInstance::create(entry_points, options, setup, stop).map(Created::System)
+            }
+        }
+    }
+
+    fn new(entry_points: EntryPoints, library: Option<PathBuf>) -> Self {
+        let identity = match entry_points {
+            EntryPoints::Language(entry_points) => entry_points.identity()(),
+            EntryPoints::System(entry_points) => entry_points.identity()(),
+        };
+        Self { entry_points, identity: serde_json::from_str(&identity).unwrap_or_default(), library }
+    }
+
+    /// Whether it is a system with outputs, and not an oracle that answers yes or no.
+    pub fn is_system(&self) -> bool {
+        matches!(self.entry_points, EntryPoints::System(_))
+    }
+
+    /// The version of the interface that it was built for.
+    pub fn abi_version(&self) -> u32 {
+        if self.is_system() { SYSTEM_ABI_VERSION } else { ABI_VERSION }
     }
 
     /// Whether its library is known to be built with `panic = "abort"`, so that a panic ends the process.
     pub fn aborts_on_panic(&self) -> bool {
         self.library.as_deref().is_some_and(library::aborts_on_panic)
+    }
+}
+
+/// What a plugin has made.
+pub enum Created {
+    Language(Instance),
+    System(SystemInstance),
+}
+
+impl Created {
+    pub fn description(&self) -> &Description {
+        match self {
+            Self::Language(instance) => &instance.description,
+            Self::System(instance) => &instance.description,
+        }
     }
 }
 

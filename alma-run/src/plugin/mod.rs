@@ -1,13 +1,16 @@
 //! Finding a plugin, built in or in a library, and calling it.
 
+mod boundary;
 mod instance;
 mod library;
 mod load;
 pub(crate) mod options;
 mod stopping;
+mod system;
 
+pub(crate) use self::boundary::Refusal;
 pub use self::instance::Instance;
-pub(crate) use self::instance::Refusal;
-pub use self::library::ABI_VERSION;
-pub(crate) use self::load::is_built_in;
+pub use self::library::{ABI_VERSION, SYSTEM_ABI_VERSION};
 pub use self::load::{BUILT_IN, PROCESS, Plugin, installed};
+pub(crate) use self::load::{Created, MACHINE_READER, is_built_in};
+pub(crate) use self::system::SystemInstance;

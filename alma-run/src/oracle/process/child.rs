@@ -7,7 +7,7 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use super::group::{self, Group};
-use super::program::Program;
+use super::program::{PROTOCOL_VARIABLE, Program};
 
 /// How much of the end of standard error is kept.
 const TAIL_BYTES: usize = 2000;
@@ -24,6 +24,7 @@ impl Child {
     pub fn spawn(program: &Program) -> alma_core::Result<(Self, ChildStdin, ChildStdout)> {
         let mut command = Command::new(program.executable());
         command.args(&program.command[1..]).current_dir(&program.folder);
+        command.env(PROTOCOL_VARIABLE, program.dialogue.protocol().name());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         group::prepare(&mut command);
         let failed = |error: io::Error| {

@@ -1,13 +1,18 @@
 //! Any program as an oracle, over the line protocol.
 
 mod child;
+mod dialogue;
 mod dismissal;
 mod group;
 mod pool;
 mod program;
+mod system;
 mod worker;
 
 pub(super) use self::child::Child;
+pub(super) use self::dialogue::Dialogue;
 pub(super) use self::pool::Pool;
-pub use self::program::OPTIONS;
+pub use self::program::{OPTIONS, PROTOCOL_OPTION};
+pub(crate) use self::program::{PROTOCOL_VARIABLE, steps_need_a_machine};
 pub(super) use self::program::{Program, configure};
+pub(super) use self::system::ProgramSystem;

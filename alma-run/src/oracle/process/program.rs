@@ -5,11 +5,16 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use crate::config::{Config, Patience};
-use crate::failure::Result;
+use super::dialogue::Dialogue;
+use crate::config::{Config, Patience, Protocol};
+use crate::failure::{Failure, Result};
 
-/// The keys of `[oracle]` for the `process` oracle.
+/// The keys of `[oracle]` for the `process` oracle, beside [`PROTOCOL_OPTION`].
 pub const OPTIONS: [&str; 5] = ["command", "workers", "timeout_seconds", "retries", "shutdown_seconds"];
+/// The key of `[oracle]` that says how a system with outputs is spoken to.
+pub const PROTOCOL_OPTION: &str = "protocol";
+/// The environment variable that tells a program the protocol, so that `serve` need not be told again.
+pub const PROTOCOL_VARIABLE: &str = "ALMA_PROTOCOL";
 const SHUTDOWN_SECONDS: f64 = 10.0;
 
 #[derive(Clone)]
@@ -19,6 +24,7 @@ pub struct Program {
     pub folder: PathBuf,
     /// What it is sent before the first word.
     pub greeting: String,
+    pub dialogue: Dialogue,
     pub patience: Patience,
     /// How long it has to exit once its input is closed.
     pub shutdown: Duration,
@@ -29,11 +35,13 @@ struct Command {
     #[serde(default)]
     command: Vec<String>,
     shutdown_seconds: Option<f64>,
+    #[serde(default)]
+    protocol: Protocol,
 }
 
 pub fn configure(config: &Config) -> Result<Program> {
     let Config { settings, layers, .. } = config;
-    let Command { command, shutdown_seconds } = layers.read(settings.oracle.clone(), "oracle.")?;
+    let Command { command, shutdown_seconds, protocol } = layers.read(settings.oracle.clone(), "oracle.")?;
     let patience: Patience = layers.read(settings.oracle.clone(), "oracle.")?;
     if let Some((key, rule)) = patience.fault() {
         return Err(layers.error(&format!("oracle.{key}"), format!("`oracle.{key}` {rule}")));
@@ -49,7 +57,20 @@ pub fn configure(config: &Config) -> Result<Program> {
         Duration::try_from_secs_f64(shutdown_seconds.unwrap_or(SHUTDOWN_SECONDS)).map_err(|_| {
             layers.error("oracle.shutdown_seconds", "`oracle.shutdown_seconds` must be a number of seconds")
         })?;
-    Ok(Program { command, folder: layers.folder().into(), greeting: String::new(), patience, shutdown })
+    let dialogue = match (settings.machine, protocol) {
+        (None, Protocol::Words) => Dialogue::YesOrNo,
+        (None, Protocol::Steps) => return Err(steps_need_a_machine(config)),
+        (Some(kind), Protocol::Words) => Dialogue::Words(kind),
+        (Some(kind), Protocol::Steps) => Dialogue::Steps(kind),
+    };
+    let folder = layers.folder().into();
+    Ok(Program { command, folder, greeting: String::new(), dialogue, patience, shutdown })
+}
+
+pub fn steps_need_a_machine(config: &Config) -> Failure {
+    let message = "`oracle.protocol` is \"steps\", which is for systems with outputs; \
+                   set `machine` to \"mealy\" or \"moore\"";
+    config.layers.error("oracle.protocol", message)
 }
 
 impl Program {

@@ -1,63 +1,31 @@
-//! A plugin in child processes, where its crash or endless loop cannot take the host along.
-//!
-//! The host starts itself with a hidden command: once each for the plugin's identity, description
-//! and model, and as the workers of the line protocol. The first line of a child's input says what
-//! to do, since an argument is too short for a large alphabet.
+//! The host's side: it starts the children, and reads their replies.
 
 use std::io::{Read, Write};
-use std::path::PathBuf;
 use std::time::Duration;
 
 use alma_core::format::{Text, json};
-use alma_core::oracle::Membership;
+use alma_core::machine::LinearMachine;
+use alma_core::oracle::{Membership, Steps, System};
 use alma_core::words::{Alphabet, Words};
-use alma_core::{Error, M2ma};
+use alma_core::{Error, Limits, M2ma};
+use alma_plugin_api::Setup;
 use alma_plugin_api::abi::Identity;
-use alma_plugin_api::{Description, Setup};
-use serde::{Deserialize, Serialize};
 
-use super::process::{Child, Pool, Program};
-use super::profile::{explain, explain_refusal};
+use super::job::{Described, Job, Request};
 use crate::config::Config;
 use crate::control::context::Context;
 use crate::control::stop::{Clock, Stop};
 use crate::failure::{Failure, Result, Status};
-use crate::plugin::{Instance, Plugin};
-use crate::protocol;
-use crate::source::Source;
+use crate::oracle::plugin_system::ModelForm;
+use crate::oracle::process::{Child, Dialogue, Pool, Program, ProgramSystem};
+use crate::oracle::profile::{Profile, explain};
+use crate::source::{Opened, Source, SystemSource};
 
-/// The lists are the letters of the alphabet that the host has settled.
-#[derive(Clone, Serialize, Deserialize)]
-enum Job {
-    Identify,
-    Describe,
-    Model(Vec<String>),
-    Serve(Vec<String>),
-}
-
-#[derive(Serialize, Deserialize)]
-struct Request {
-    plugin: String,
-    /// As TOML, which keeps every number as it is.
-    options: String,
-    setup: Setup,
-    /// Whether `$` among the letters of a job is a letter of finite words.
-    #[serde(default)]
-    has_ordinary_dollar: bool,
-}
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct Described {
-    pub identity: Identity,
-    pub library: Option<PathBuf>,
-    pub oracle: Description,
-}
-
-pub(super) struct Isolated {
+/// Starts the children of one plugin.
+pub struct Isolated {
     /// Lacks only its greeting.
     program: Program,
     request: serde_json::Value,
-    pool: Option<Pool>,
     stop: Stop,
 }
 
@@ -81,11 +49,12 @@ impl Isolated {
             command: [context.host_command()?, vec!["isolated".into()]].concat(),
             folder: std::env::current_dir().map_err(Failure::usage)?,
             greeting: String::new(),
+            dialogue: Dialogue::YesOrNo,
             shutdown: patience.timeout(),
             patience,
         };
         let request = serde_json::to_value(request).map_err(Failure::usage)?;
-        let isolated = Self { program, request, pool: None, stop: context.stop.clone() };
+        let isolated = Self { program, request, stop: context.stop.clone() };
         let ask = |job| -> Result<Described> {
             let reply = isolated.run(job).map_err(|error| explain(plugin, None, error))?;
             serde_json::from_slice(&reply).map_err(|error| {
@@ -97,10 +66,26 @@ impl Isolated {
         Ok((isolated, described))
     }
 
-    pub fn connect(&mut self, alphabet: &Alphabet) {
+    /// The oracle, once its profile is settled.
+    pub fn connect(mut self, profile: &Profile) -> Opened {
+        let alphabet = &profile.alphabet;
         self.request["has_ordinary_dollar"] = alphabet.has_ordinary_dollar().into();
-        let program = self.program(&Job::Serve(alphabet.names().to_vec()));
-        self.pool.insert(Pool::new(program, alphabet, &self.stop)).demands_clean_exit = true;
+        self.program.dialogue = profile.machine.map_or(Dialogue::YesOrNo, Dialogue::Steps);
+        let mut pool = Pool::new(self.program(&Job::Serve(alphabet.names().to_vec())), alphabet, &self.stop);
+        pool.demands_clean_exit = true;
+        match profile.machine {
+            None => Opened::Language(Box::new(IsolatedLanguage { children: self, pool })),
+            Some(_) => Opened::System(Box::new(IsolatedSystem {
+                children: self,
+                workers: ProgramSystem::new(pool),
+                form: ModelForm::of(profile),
+            })),
+        }
+    }
+
+    /// The text of the oracle's model, if it has one.
+    fn model(&self, alphabet: &Alphabet) -> alma_core::Result<Option<Vec<u8>>> {
+        Ok(Some(self.run(Job::Model(alphabet.names().to_vec()))?).filter(|reply| !reply.is_empty()))
     }
 
     fn program(&self, job: &Job) -> Program {
@@ -150,57 +135,54 @@ impl Isolated {
     }
 }
 
-impl Membership for Isolated {
+struct IsolatedLanguage {
+    children: Isolated,
+    pool: Pool,
+}
+
+impl Membership for IsolatedLanguage {
     fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> alma_core::Result<()> {
-        self.pool.as_mut().expect("it is connected first").members(words, answer)
+        self.pool.members(words, answer)
     }
 }
 
-impl Source for Isolated {
+impl Source for IsolatedLanguage {
     fn model(&mut self, alphabet: &Alphabet) -> alma_core::Result<Option<M2ma>> {
-        let reply = Some(self.run(Job::Model(alphabet.names().to_vec()))?).filter(|reply| !reply.is_empty());
+        let reply = self.children.model(alphabet)?;
         reply.map(|reply| json::read(&Text::decode("the isolated oracle's model", reply)?)).transpose()
     }
 
     fn close(&mut self) -> alma_core::Result<()> {
-        self.pool.as_mut().map_or(Ok(()), Pool::close)
+        self.pool.close()
     }
 }
 
-/// The child process of `isolate.enabled`, which is the command `isolated`.
-pub fn run_child(stop: &Stop, mut out: &mut dyn Write) -> Result<()> {
-    let mut greeting = String::new();
-    std::io::stdin().read_line(&mut greeting).map_err(Failure::usage)?;
-    let (job, Request { plugin, options, setup, has_ordinary_dollar }) =
-        serde_json::from_str(&greeting).map_err(Failure::usage)?;
-    let (plugin, options) = (Plugin::load(&plugin)?, options.parse().map_err(Failure::usage)?);
-    let name = &plugin.identity.name;
-    let create = || {
-        Instance::create(&plugin, &options, &setup, stop).map_err(|refusal| explain_refusal(name, refusal))
-    };
-    let described =
-        |oracle| Described { identity: plugin.identity.clone(), library: plugin.library.clone(), oracle };
-    let alphabet_of = |letters: Vec<String>| {
-        if has_ordinary_dollar { Alphabet::finite(letters) } else { Alphabet::new(letters) }
-    };
-    match job {
-        Job::Identify => {
-            serde_json::to_writer(&mut out, &described(Description::default())).map_err(Failure::usage)?
-        }
-        Job::Describe => serde_json::to_writer(&mut out, &described(create()?.description.clone()))
-            .map_err(Failure::usage)?,
-        Job::Model(letters) => {
-            let alphabet = alphabet_of(letters)?;
-            let model = create()?.model(&alphabet).map_err(|error| explain(name, Some(&alphabet), error))?;
-            model.map_or(Ok(()), |model| json::write(&model, &mut out)).map_err(Failure::usage)?;
-        }
-        Job::Serve(letters) => {
-            let (alphabet, mut instance) = (alphabet_of(letters)?, create()?);
-            let explain = |error| explain(name, Some(&alphabet), error);
-            // Word by word, each answer flushed, so that a crash is blamed on the right word.
-            protocol::answer_lines(&mut instance, &alphabet, 1, &mut out, &explain)?;
-            instance.close().map_err(explain)?;
-        }
+struct IsolatedSystem {
+    children: Isolated,
+    workers: ProgramSystem,
+    form: ModelForm,
+}
+
+impl System for IsolatedSystem {
+    fn run(&mut self, words: &Words, answer: &mut dyn FnMut(usize, &[&str])) -> alma_core::Result<()> {
+        self.workers.run(words, answer)
     }
-    out.flush().map_err(Failure::usage)
+
+    fn steps(&mut self) -> Option<&mut dyn Steps> {
+        self.workers.steps()
+    }
+
+    fn workers(&self) -> usize {
+        self.workers.workers()
+    }
+}
+
+impl SystemSource for IsolatedSystem {
+    fn machine(&mut self, limits: &Limits) -> alma_core::Result<Option<LinearMachine>> {
+        self.children.model(&self.form.alphabet)?.map(|text| self.form.read(text, limits)).transpose()
+    }
+
+    fn close(&mut self) -> alma_core::Result<()> {
+        self.workers.close()
+    }
 }

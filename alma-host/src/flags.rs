@@ -33,6 +33,12 @@ pub struct Sources {
     /// Which automaton of an HOA stream, from 1 (oracle.index)
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     index: Option<u32>,
+    /// The oracle answers with outputs: after each letter (mealy), or one for each word (moore)
+    #[arg(long, value_name = "KIND", value_parser = ["mealy", "moore"])]
+    machine: Option<String>,
+    /// Whether a line to such a program, or to serve, is a word or a letter (oracle.protocol) [default: words]
+    #[arg(long, value_parser = ["words", "steps"])]
+    protocol: Option<String>,
     /// Set any config key, for example oracle.modulus=7
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
@@ -47,6 +53,8 @@ impl Sources {
             ("plugin", plugin.map(Value::from)),
             ("oracle.input", self.input.as_deref().map(Value::from)),
             ("oracle.from", self.from.as_deref().map(Value::from)),
+            ("machine", self.machine.as_deref().map(Value::from)),
+            ("oracle.protocol", self.protocol.as_deref().map(Value::from)),
             ("oracle.index", self.index.map(Value::from)),
         ];
         for (key, value) in own.into_iter().chain(flags) {

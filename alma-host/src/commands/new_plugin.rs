@@ -7,6 +7,12 @@ use alma_run::{Failure, Result, Status, output};
 
 const API: &str = "alma-plugin-api";
 
+macro_rules! template {
+    ($name:literal) => {
+        include_str!(concat!("../../templates/", $name, ".in"))
+    };
+}
+
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A new or empty folder, whose name becomes the plugin's
@@ -15,12 +21,15 @@ pub struct Arguments {
     /// Start from an oracle of infinite words
     #[arg(long)]
     lasso: bool,
+    /// Start from a system with outputs
+    #[arg(long, value_name = "KIND", value_parser = ["mealy", "moore"], conflicts_with = "lasso")]
+    machine: Option<String>,
     /// Take alma-plugin-api from a checkout or a git repository [default: a copy inside the crate]
     #[arg(long, value_name = "PATH|URL")]
     api: Option<String>,
 }
 
-pub fn run(Arguments { folder, lasso, api }: &Arguments) -> Result<Status> {
+pub fn run(Arguments { folder, lasso, machine, api }: &Arguments) -> Result<Status> {
     let absolute = std::path::absolute(folder).map_err(|error| output::cannot_write(folder, error))?;
     let name = absolute.file_name().unwrap_or_default().to_string_lossy();
     if !name.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -39,15 +48,15 @@ pub fn run(Arguments { folder, lasso, api }: &Arguments) -> Result<Status> {
     let fill = |template: &str| {
         template.replace("{{name}}", &name).replace("{{library}}", &library).replace("{{api}}", &source)
     };
-    let (code, config) = match lasso {
-        true => (include_str!("../../templates/lasso.rs.in"), include_str!("../../templates/lasso.toml.in")),
-        false => {
-            (include_str!("../../templates/finite.rs.in"), include_str!("../../templates/finite.toml.in"))
-        }
+    let (code, config) = match machine.as_deref() {
+        Some("mealy") => (template!("mealy.rs"), template!("mealy.toml")),
+        Some(_) => (template!("moore.rs"), template!("moore.toml")),
+        None if *lasso => (template!("lasso.rs"), template!("lasso.toml")),
+        None => (template!("finite.rs"), template!("finite.toml")),
     };
     let own = [
-        ("Cargo.toml", include_str!("../../templates/Cargo.toml.in")),
-        ("README.md", include_str!("../../templates/README.md.in")),
+        ("Cargo.toml", template!("Cargo.toml")),
+        ("README.md", template!("README.md")),
         (".gitignore", "/target\n"),
         ("run.toml", config),
         ("src/lib.rs", code),

@@ -1,8 +1,8 @@
 //! `plugins`: which oracles there are.
 
 use alma_plugin_api::abi::Identity;
-use alma_run::oracle::PROCESS_OPTIONS;
-use alma_run::plugin::{self, ABI_VERSION, BUILT_IN, PROCESS, Plugin};
+use alma_run::oracle::{PROCESS_OPTIONS, PROTOCOL_OPTION};
+use alma_run::plugin::{self, ABI_VERSION, BUILT_IN, PROCESS, Plugin, SYSTEM_ABI_VERSION};
 use alma_run::{Result, Status, output};
 
 #[derive(clap::Args)]
@@ -21,10 +21,13 @@ pub fn options(identity: &Identity) -> String {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let mut lines = vec![format!("Built in (ABI version {ABI_VERSION}):")];
+    let mut lines = vec![format!("Built in (ABI versions {ABI_VERSION} and {SYSTEM_ABI_VERSION}):")];
     for (name, purpose) in BUILT_IN {
-        let options =
-            if name == PROCESS { PROCESS_OPTIONS.join(", ") } else { options(&Plugin::load(name)?.identity) };
+        let options = if name == PROCESS {
+            format!("{}, {PROTOCOL_OPTION}", PROCESS_OPTIONS.join(", "))
+        } else {
+            options(&Plugin::load(name)?.identity)
+        };
         lines.push(format!("  {name:8} {purpose}; options: {options}"));
     }
     // These are listed and not loaded, since loading runs their code.
@@ -34,13 +37,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         lines.extend(installed.iter().map(|path| format!("  {}", path.display())));
     }
     for path in &arguments.libraries {
-        let identity = Plugin::load(path)?.identity;
-        lines.push(format!(
-            "{path}:\n  {} {}; options: {}",
-            identity.name,
-            identity.version,
-            options(&identity)
-        ));
+        let plugin = Plugin::load(path)?;
+        let Identity { name, version, .. } = &plugin.identity;
+        let kind = if plugin.is_system() { ", a system with outputs" } else { "" };
+        lines.push(format!("{path}:\n  {name} {version}{kind}; options: {}", options(&plugin.identity)));
     }
     lines.push("Any library loads by its path. `alma-host new-plugin DIR` starts one of your own.".into());
     output::print_line(lines.join("\n")).map(|()| Status::Done)

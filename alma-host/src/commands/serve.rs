@@ -9,7 +9,7 @@ use crate::interrupt;
 
 pub fn run(arguments: &OracleArguments) -> Result<Status> {
     let config = arguments.sources.load(arguments.plugin.as_deref(), Vec::new())?;
-    serve::oracle(config, interrupt::context(), &mut output::stdout()).map(|()| Status::Done)
+    serve::oracle(config, interrupt::context(), &mut output::prompt_stdout()).map(|()| Status::Done)
 }
 
 pub fn isolated() -> Result<Status> {

@@ -1,86 +1,19 @@
-//! `check-plugin`: what a plugin is, and whether its answers agree with each other.
+//! The trials of an oracle that answers yes or no.
 
-use alma_core::equivalence::Distribution;
 use alma_core::gf2::BitVector;
 use alma_core::oracle::{Block, Membership};
 use alma_core::words::{Letter, Trie, Word, Words, split_lasso};
 use alma_core::{Error, M2ma, Random};
-use alma_run::digest::file_sha256;
-use alma_run::oracle::{self, Profile};
-use alma_run::output::print_line;
-use alma_run::plugin::{ABI_VERSION, Instance, PROCESS, Plugin};
-use alma_run::{Failure, Result, Source, Status, Verdict};
+use alma_run::oracle::Profile;
+use alma_run::plugin::Instance;
+use alma_run::{Result, Source, Status, Verdict};
 
-use crate::flags::Sources;
-use crate::interrupt;
+use super::trials::{self, Trial, WORDS, random_words};
 
-const WORDS: usize = 500;
-const MAX_LENGTH: usize = 12;
 /// The rows and the columns of the trial block: more than a word of bits, and no multiple of one.
 const BLOCK_SIDE: u32 = 70;
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// A plugin library, or m2ma, suba, nba or ltl
-    #[arg(value_name = "PATH")]
-    plugin: String,
-    #[command(flatten)]
-    sources: Sources,
-}
-
-pub fn run(arguments: &Arguments) -> Result<Status> {
-    let mut config = arguments.sources.load(Some(&arguments.plugin), Vec::new())?;
-    config.settings.apply_limits(interrupt::stop());
-    if arguments.plugin == PROCESS {
-        return Err(Failure::usage(
-            "`process` is no library, and a program's answers are checked during each run",
-        ));
-    }
-    let plugin = Plugin::load(config.settings.plugin.as_deref().unwrap_or_default())?;
-    let identity = &plugin.identity;
-    let options = super::plugins::options(identity);
-    print_line(format_args!(
-        "name:      {}\nversion:   {}\nABI:       {ABI_VERSION}\noptions:   {options}",
-        identity.name, identity.version
-    ))?;
-    if let Some(hash) = plugin.library.as_deref().and_then(file_sha256) {
-        print_line(format_args!("sha256:    {hash}"))?;
-    }
-    if plugin.aborts_on_panic() {
-        print_line(
-            "panics:    end the host, and lose the model, since it is built with panic = \"abort\"; \
-             build it with \"unwind\", or run it with --isolate",
-        )?;
-    }
-    let opened = oracle::open_plugin(&config, &plugin, interrupt::stop()).or_else(|failure| {
-        // An oracle that brings no alphabet can be tried on any.
-        let had_none = config.settings.alphabet.get_or_insert_default().is_empty();
-        config.settings.alphabet = Some(vec!["a".into(), "b".into()]);
-        if had_none && failure.status == Status::Usage {
-            oracle::open_plugin(&config, &plugin, interrupt::stop())
-        } else {
-            Err(failure)
-        }
-    });
-    let (profile, instance) = match opened {
-        Err(Failure { status: Status::Oracle, message }) => {
-            return print_line(format_args!("FAILED  creation: {message}")).map(|()| Status::No);
-        }
-        Err(Failure { status: Status::Usage, message }) if config.settings.oracle.is_empty() => {
-            return Err(Failure::usage(format!(
-                "{message}\nTo try the plugin, give it settings: --config run.toml, --input or --set."
-            )));
-        }
-        opened => opened?,
-    };
-    print_line(format_args!("alphabet:  {}", profile.alphabet.summary()))?;
-    Trials::new(&profile, instance).run()
-}
-
-/// `Ok(false)` if the oracle lacks the ability in question.
-type Trial<'a> = fn(&mut Trials<'a>) -> alma_core::Result<bool>;
-
-struct Trials<'a> {
+pub struct Trials<'a> {
     profile: &'a Profile,
     instance: Instance,
     words: Words,
@@ -88,19 +21,13 @@ struct Trials<'a> {
 }
 
 impl<'a> Trials<'a> {
-    fn new(profile: &'a Profile, instance: Instance) -> Self {
-        let (distribution, mut random) =
-            (Distribution::new(&profile.alphabet, MAX_LENGTH, profile.lassos), Random::new(0));
-        let draw = |_| {
-            let mut word = Word::new();
-            distribution.draw(&mut random, &mut word);
-            word
-        };
-        Self { words: (0..WORDS).map(draw).collect(), profile, instance, random }
+    pub fn new(profile: &'a Profile, instance: Instance) -> Self {
+        let mut random = Random::new(0);
+        Self { words: random_words(profile, &mut random), profile, instance, random }
     }
 
-    fn run(mut self) -> Result<Status> {
-        let trials: [(&str, &str, Trial); 8] = [
+    pub fn run(mut self) -> Result<Status> {
+        let trials: [Trial<Self>; 8] = [
             ("", "the empty word works", Self::empty_word),
             ("", "the same word gets the same answer twice", Self::twice),
             ("batch", "batch calls agree with single ones", Self::batch),
@@ -110,24 +37,8 @@ impl<'a> Trials<'a> {
             ("letter classes", "letters of one class act alike", Self::classes),
             ("", "it can be dropped", |trials| trials.instance.close().map(|()| true)),
         ];
-        let mut abilities = vec![if self.profile.lassos { "lassos" } else { "finite words" }];
-        let (mut lines, mut status) = (Vec::new(), Status::Done);
-        for (ability, claim, trial) in trials {
-            match trial(&mut self) {
-                Ok(false) => continue,
-                Ok(true) => lines.push(format!("ok      {claim}")),
-                Err(Error::Limit(cause)) => lines.push(format!("skipped {claim}: {cause}")),
-                Err(error) => {
-                    lines.push(format!(
-                        "FAILED  {claim}: {}",
-                        self.profile.explain(error).message.replace('\n', "\n        ")
-                    ));
-                    status = Status::No;
-                }
-            }
-            abilities.extend(Some(ability).filter(|ability| !ability.is_empty()));
-        }
-        print_line(format_args!("abilities: {}\n{}", abilities.join(", "), lines.join("\n"))).map(|()| status)
+        let profile = self.profile;
+        trials::run(&mut self, &trials, profile, if profile.lassos { "lassos" } else { "finite words" })
     }
 
     fn is_malformed(&self, word: &[Letter]) -> bool {

@@ -20,4 +20,5 @@ mod reading;
 mod sandbox;
 mod saved_files;
 mod shell;
+mod systems;
 mod workbench;

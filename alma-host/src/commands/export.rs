@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use alma_core::format::Content;
-use alma_run::export::{Format, PictureOptions, View};
-use alma_run::{Result, Status, output};
+use alma_core::machine::{output_name, output_text};
+use alma_run::export::{Fold, Format, MachineExport, PictureOptions, View};
+use alma_run::{Failure, Result, Status, output};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::input::Reading;
+use crate::input::{Input, Reading};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -46,6 +47,23 @@ struct PictureArguments {
     /// Write DOT in the style of a picture: short labels and no sink
     #[arg(long)]
     picture: bool,
+    /// Draw a machine's loops with this output as "other" [default: each state's most usual answer]
+    #[arg(long, value_name = "OUTPUT")]
+    fold: Option<String>,
+    /// Name every input on a machine's edges
+    #[arg(long, conflicts_with = "fold")]
+    no_fold: bool,
+}
+
+impl PictureArguments {
+    fn fold(&self) -> Fold {
+        match &self.fold {
+            // The output may be typed with its spaces, or with `%20` for them.
+            Some(output) => Fold::Loops(output_name(&output_text(output))),
+            None if self.no_fold => Fold::Nothing,
+            None => Fold::default(),
+        }
+    }
 }
 
 fn view_parser() -> impl TypedValueParser<Value = View> {
@@ -58,14 +76,24 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
 }
 
 pub fn run(Arguments { file, output, to, reading, picture }: &Arguments) -> Result<Status> {
-    let &PictureArguments { draw, model, sink, vectors, whole_edges, picture } = picture;
+    let fold = picture.fold();
+    let &PictureArguments { draw, model, sink, vectors, whole_edges, picture, .. } = picture;
     let mut options =
         PictureOptions { draw: draw.unwrap_or_default(), model, sink, vectors, whole_edges, picture };
     let output = output.as_deref();
     output::check(output, &[file])?;
     let (format, limits) = (Format::chosen(*to, output)?, reading.limits.apply()?);
     options.check(format)?;
-    let automaton = reading.automaton(file)?;
+    let automaton = match reading.input(file)? {
+        Input::Machine(machine) => {
+            let export = MachineExport::new(*to, output)?.with_picture(options, fold)?;
+            return export.save(&machine, output, &limits).map(|()| Status::Done);
+        }
+        Input::Automaton(_) if fold != Fold::default() => {
+            return Err(Failure::usage("--fold and --no-fold are for machines with outputs; see --machine"));
+        }
+        Input::Automaton(automaton) => automaton,
+    };
     // Asked for by name, `svg` of an M2MA is that M2MA, as `dfa-svg` is its DFA.
     options.model |=
         *to == Some(Format::Svg) && matches!(automaton.content, Content::M2ma(_)) && !vectors && !sink;

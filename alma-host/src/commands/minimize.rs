@@ -10,11 +10,13 @@ use alma_core::oracle::{M2maOracle, Membership, NbaOracle};
 use alma_core::{Limits, M2ma, Random};
 use alma_run::config::Settings;
 use alma_run::digest::file_sha256;
+use alma_run::export::MachineExport;
 use alma_run::report::Ending;
 use alma_run::{Event, Failure, Outcome, Report, Result, Status, counted, output};
 
+use super::machines;
 use super::present::Presentation;
-use crate::input::Reading;
+use crate::input::{Input, Reading};
 use crate::interrupt;
 use crate::terminal::say;
 
@@ -35,30 +37,52 @@ pub fn run(Arguments { file, presentation, reading }: &Arguments) -> Result<Stat
         &[file],
     )?;
     let limits = reading.limits.apply()?;
-    let automaton = reading.automaton(file)?;
+    let input = reading.input(file)?;
     let mut report = Report::default();
     report.input_sha256 = presentation.report.as_ref().and_then(|_| file_sha256(file));
-    let (model, failure) = match minimize(automaton, presentation, &limits, &mut report) {
-        Ok(model) if report.status == Ending::CheckFailed => (
-            Some(model),
-            Some(Failure::new(Status::Limit, "the final check failed: the result differs from the input")),
-        ),
-        Ok(model) => (Some(model), None),
-        Err(failure @ Failure { status: Status::Usage, .. }) => return Err(failure),
-        Err(failure) => (None, Some(interrupt::stop().explain(failure))),
-    };
-    report.seconds = started.elapsed().as_secs_f64();
-    presentation.finish(Outcome::new(model, report, failure, &limits), |report| {
-        if let Some(dimension) = report.dimension.filter(|_| report.status != Ending::CheckFailed) {
-            let dfa = report.dfa_states.map(|states| {
-                format!(", and the minimal DFA has {}", counted(states as u64, "state", "states"))
-            });
-            say(format_args!(
-                "The minimal M2MA has dimension {dimension}{}. The result is exact.",
-                dfa.unwrap_or_default()
-            ));
+    let mut outcome = match input {
+        Input::Automaton(automaton) => {
+            let result = minimize(automaton, presentation, &limits, &mut report);
+            let (model, failure) = model_and_failure(result, &report)?;
+            Outcome::new(model, report, failure, &limits)
         }
-    })
+        Input::Machine(machine) => {
+            MachineExport::new(None, presentation.output.as_deref())?;
+            let result = machines::minimize(&machine, &limits, &mut report);
+            let (machine, failure) = model_and_failure(result, &report)?;
+            Outcome::of_machine(machine, report, failure, &limits)
+        }
+    };
+    outcome.report.seconds = started.elapsed().as_secs_f64();
+    presentation.finish(outcome, summarize)
+}
+
+/// What there is to hand over after minimizing. Only bad input leaves nothing, not even a report.
+fn model_and_failure<Model>(
+    result: Result<Model>,
+    report: &Report,
+) -> Result<(Option<Model>, Option<Failure>)> {
+    match result {
+        Ok(model) if report.status == Ending::CheckFailed => {
+            let message = "the final check failed: the result differs from the input";
+            Ok((Some(model), Some(Failure::new(Status::Limit, message))))
+        }
+        Ok(model) => Ok((Some(model), None)),
+        Err(failure @ Failure { status: Status::Usage, .. }) => Err(failure),
+        Err(failure) => Ok((None, Some(interrupt::stop().explain(failure)))),
+    }
+}
+
+fn summarize(report: &Report) {
+    let Some(dimension) = report.dimension.filter(|_| report.status != Ending::CheckFailed) else { return };
+    let (linear, explicit, states) = match report.machine {
+        Some(kind) => ("linear model", format!("{kind} machine"), report.states),
+        None => ("M2MA", "DFA".into(), report.dfa_states),
+    };
+    let states = states.map_or(String::new(), |states| {
+        format!(", and the minimal {explicit} has {}", counted(states as u64, "state", "states"))
+    });
+    say(format_args!("The minimal {linear} has dimension {dimension}{states}. The result is exact."));
 }
 
 fn minimize(

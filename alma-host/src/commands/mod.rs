@@ -2,6 +2,7 @@
 
 pub mod check_plugin;
 pub mod export;
+mod machines;
 pub mod minimize;
 pub mod new_plugin;
 pub mod operations;

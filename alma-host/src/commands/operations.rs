@@ -1,6 +1,6 @@
 //! `equiv`, `includes`, `empty`, `combine` and `complement`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use alma_core::format::Automaton;
 use alma_core::m2ma::{Operation, Witness};
@@ -9,7 +9,8 @@ use alma_run::export::Format;
 use alma_run::{Failure, Result, Status, output};
 use clap::ValueEnum;
 
-use crate::input::Reading;
+use super::machines;
+use crate::input::{Inputs, Reading};
 
 #[derive(clap::Args)]
 pub struct Single {
@@ -56,6 +57,10 @@ pub struct Complement {
 }
 
 impl Pair {
+    fn files(&self) -> [&Path; 2] {
+        [&self.first.a, &self.b]
+    }
+
     /// Names both files where they do not fit together.
     fn explain(&self, error: Error) -> Failure {
         match error {
@@ -68,14 +73,14 @@ impl Pair {
 
     fn decide(
         &self,
+        [first, second]: &[Automaton; 2],
         question: fn(&Automaton, &Automaton, &Limits) -> alma_core::Result<Option<Witness>>,
         yes: &str,
     ) -> Result<Status> {
         let (Single { a, reading }, b) = (&self.first, &self.b);
         let limits = reading.limits.apply()?;
-        let [first, second] = reading.pair([a, b])?;
-        [&first, &second].into_iter().for_each(note_if_approximate);
-        let witness = question(&first, &second, &limits).map_err(|error| self.explain(error))?;
+        [first, second].into_iter().for_each(note_if_approximate);
+        let witness = question(first, second, &limits).map_err(|error| self.explain(error))?;
         let Some(witness) = witness else { return say_yes(yes) };
         let (a, b) = (a.display(), b.display());
         let (accepting, rejecting) = if witness.first_accepts { (a, b) } else { (b, a) };
@@ -111,11 +116,15 @@ fn say_no(verdict: &str, Witness { word, alphabet, is_shortest, .. }: &Witness) 
 }
 
 pub fn equiv(pair: &Pair) -> Result<Status> {
-    pair.decide(Automaton::distinguishing_word, "equivalent")
+    let reading = &pair.first.reading;
+    match reading.inputs(pair.files())? {
+        Inputs::Automata(automata) => pair.decide(&automata, Automaton::distinguishing_word, "equivalent"),
+        Inputs::Machines(both) => machines::equiv(&both, pair.files(), 1, &reading.limits.apply()?),
+    }
 }
 
 pub fn includes(pair: &Pair) -> Result<Status> {
-    pair.decide(Automaton::missing_word, "included")
+    pair.decide(&pair.first.reading.pair(pair.files())?, Automaton::missing_word, "included")
 }
 
 pub fn empty(Single { a, reading }: &Single) -> Result<Status> {

@@ -46,15 +46,26 @@ impl Presentation {
         if let Some(states) = outcome.report.dfa_states.filter(|_| !self.only_dimension) {
             output::print_line(format_args!("// states of the minimal DFA: {states}"))?;
         }
+        if let Some((kind, states)) = outcome.report.machine.zip(outcome.report.states)
+            && self.dfa
+            && !self.only_dimension
+        {
+            output::print_line(format_args!("// states of the minimal {kind} machine: {states}"))?;
+        }
         let reported = self.report.as_deref().map_or(Ok(()), |path| outcome.write_report(path));
         summarize(&outcome.report);
         written.and(reported).inspect_err(|_| {
             outcome.failure.iter().for_each(|failure| say(format_args!("error: {failure}")))
         })?;
-        let model = outcome.into_model()?;
+        if let Some(failure) = outcome.failure {
+            return Err(failure);
+        }
         if self.interactive {
             interrupt::defer(false);
-            query::converse(&model)?;
+            match &outcome.machine {
+                Some(machine) => query::converse_with_machine(machine)?,
+                None => query::converse(&outcome.into_model()?)?,
+            }
         }
         Ok(Status::Done)
     }

@@ -1,17 +1,19 @@
-//! `query` and `-i`: asking an automaton about words.
+//! `query` and `-i`: asking an automaton or a machine about words.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
 use alma_core::M2ma;
 use alma_core::format::{Content, Text, word_list};
+use alma_core::machine::LinearMachine;
 use alma_core::words::{Alphabet, Letter, split_lasso};
 use alma_run::stdin::InputLines;
 use alma_run::{Failure, Result, Status, output};
 use rustyline::error::ReadlineError;
 
-use crate::input::Reading;
+use crate::input::{Input, Reading};
 use crate::terminal::say;
 
 #[derive(clap::Args)]
@@ -25,12 +27,16 @@ pub struct Arguments {
     reading: Reading,
 }
 
-fn verdict(accepted: bool) -> &'static str {
-    if accepted { "accepted" } else { "rejected" }
+/// The line that is printed for a word. Only a faulty machine fails to give one.
+type Answer = alma_core::Result<Cow<'static, str>>;
+
+/// What the line protocol answers: the outputs, with spaces between them.
+fn outputs_of(machine: &LinearMachine) -> impl Fn(&[Letter]) -> Answer {
+    |word| Ok(machine.outputs(word)?.join(" ").into())
 }
 
-/// `accepts`, which also explains the first word that is rejected for being no lasso.
-fn with_hint(alphabet: &Alphabet, accepts: impl Fn(&[Letter]) -> bool) -> impl Fn(&[Letter]) -> bool {
+/// `accepted` or `rejected`. It also explains the first word that is rejected for being no lasso.
+fn verdicts(alphabet: &Alphabet, accepts: impl Fn(&[Letter]) -> bool) -> impl Fn(&[Letter]) -> Answer {
     let dollar = Cell::new(alphabet.dollar());
     move |word| {
         let accepted = accepts(word);
@@ -40,7 +46,7 @@ fn with_hint(alphabet: &Alphabet, accepts: impl Fn(&[Letter]) -> bool) -> impl F
                 "hint: this automaton reads infinite words: write u (v)^ω as `u $ v`, with one `$` and a letter after it",
             );
         }
-        accepted
+        Ok(if accepted { "accepted" } else { "rejected" }.into())
     }
 }
 
@@ -48,37 +54,60 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if Text::is_standard_input(&arguments.file) && arguments.words.is_empty() {
         return Err(Failure::usage("standard input holds the automaton, so give the words as arguments"));
     }
-    let content = arguments.reading.automaton(&arguments.file)?.content;
+    let content = match arguments.reading.input(&arguments.file)? {
+        Input::Automaton(automaton) => automaton.content,
+        Input::Machine(machine) => {
+            return answer_words(&arguments.words, machine.alphabet(), &outputs_of(&machine));
+        }
+    };
     let alphabet = match &content {
         Content::M2ma(automaton) => automaton.alphabet(),
         Content::Buchi(automaton) => automaton.lasso_alphabet(),
     };
-    let accepts = with_hint(alphabet, |word| match &content {
+    let answer = verdicts(alphabet, |word| match &content {
         Content::M2ma(automaton) => automaton.accepts(word),
         Content::Buchi(automaton) => alphabet
             .dollar()
             .and_then(|dollar| split_lasso(word, dollar))
             .is_some_and(|(stem, cycle)| automaton.accepts(stem, cycle)),
     });
-    if arguments.words.is_empty() {
-        return answer_input(alphabet, &accepts, false).map(|()| Status::Done);
+    answer_words(&arguments.words, alphabet, &answer)
+}
+
+/// Answers the words that were given, or else those on standard input.
+fn answer_words(
+    words: &[String],
+    alphabet: &Alphabet,
+    answer: &dyn Fn(&[Letter]) -> Answer,
+) -> Result<Status> {
+    if words.is_empty() {
+        return answer_input(alphabet, answer, false).map(|()| Status::Done);
     }
     let read = |text: &String| word_list::read_line(text, alphabet).map(Option::unwrap_or_default);
-    let words = arguments.words.iter().map(read).collect::<alma_core::Result<Vec<_>>>()?;
-    output::print(|out| words.iter().try_for_each(|word| writeln!(out, "{}", verdict(accepts(word)))))
+    let answers = words.iter().map(|text| answer(&read(text)?)).collect::<alma_core::Result<Vec<_>>>()?;
+    output::print(|out| answers.iter().try_for_each(|answer| writeln!(out, "{answer}")))
         .map(|()| Status::Done)
+}
+
+/// The answer to a typed line; `None` if the line is only a comment.
+fn answer_line(
+    line: &str,
+    alphabet: &Alphabet,
+    answer: &dyn Fn(&[Letter]) -> Answer,
+) -> alma_core::Result<Option<Cow<'static, str>>> {
+    word_list::read_line(line, alphabet)?.map(|word| answer(&word)).transpose()
 }
 
 /// In a conversation, `quit` ends the input, and a mistyped word does not.
 fn answer_input(
     alphabet: &Alphabet,
-    accepts: &dyn Fn(&[Letter]) -> bool,
+    answer: &dyn Fn(&[Letter]) -> Answer,
     is_conversation: bool,
 ) -> Result<()> {
     let (mut lines, mut out) = (InputLines::new(), std::io::BufWriter::new(output::stdout()));
     while let Some(line) = lines.next_line()?.filter(|line| !(is_conversation && line.trim() == "quit")) {
-        let written = match word_list::read_line(&line, alphabet) {
-            Ok(word) => word.map_or(Ok(()), |word| writeln!(out, "{}", verdict(accepts(&word)))),
+        let written = match answer_line(&line, alphabet, answer) {
+            Ok(answer) => answer.map_or(Ok(()), |answer| writeln!(out, "{answer}")),
             Err(error) if is_conversation => out.flush().map(|()| say(error)),
             Err(error) => return Err(lines.error(error, &line)),
         };
@@ -89,24 +118,28 @@ fn answer_input(
     output::still_open(out.flush()).map(drop)
 }
 
-/// Answers typed words until `quit`, with line editing and history on a terminal.
 pub fn converse(model: &M2ma) -> Result<()> {
-    let accepts = with_hint(model.alphabet(), |word| model.accepts(word));
+    answer_typed_words(model.alphabet(), &verdicts(model.alphabet(), |word| model.accepts(word)))
+}
+
+pub fn converse_with_machine(machine: &LinearMachine) -> Result<()> {
+    answer_typed_words(machine.alphabet(), &outputs_of(machine))
+}
+
+/// Answers typed words until `quit`, with line editing and history on a terminal.
+fn answer_typed_words(alphabet: &Alphabet, answer: &dyn Fn(&[Letter]) -> Answer) -> Result<()> {
     if !std::io::stdin().is_terminal() {
-        return answer_input(model.alphabet(), &accepts, true);
+        return answer_input(alphabet, answer, true);
     }
-    say(format_args!(
-        "Type words over {}, with spaces between the letters, or `quit`.",
-        model.alphabet().summary()
-    ));
+    say(format_args!("Type words over {}, with spaces between the letters, or `quit`.", alphabet.summary()));
     // The prompt goes to the terminal itself, since standard output may be a file.
     let config =
         rustyline::Config::builder().auto_add_history(true).behavior(rustyline::Behavior::PreferTerm).build();
     let mut editor = rustyline::DefaultEditor::with_config(config).map_err(Failure::usage)?;
     loop {
         match editor.readline("word> ") {
-            Ok(line) if line.trim() != "quit" => match word_list::read_line(&line, model.alphabet()) {
-                Ok(word) => word.map_or(Ok(()), |word| output::print_line(verdict(accepts(&word))))?,
+            Ok(line) if line.trim() != "quit" => match answer_line(&line, alphabet, answer) {
+                Ok(answer) => answer.map_or(Ok(()), output::print_line)?,
                 Err(error) => say(error),
             },
             Ok(_) | Err(ReadlineError::Eof | ReadlineError::Interrupted) => return Ok(()),

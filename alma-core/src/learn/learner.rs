@@ -240,10 +240,12 @@ impl Learner {
         Ok(())
     }
 
-    /// Asks for all of H(X, Y) again, past every cache, and fails on a cell that is now answered otherwise.
+    /// Asks again for every answer that the hypothesis rests on, past every cache, and fails on one that
+    /// is now otherwise. These are the cells of H(X, Y), of the frontier, and of the final vectors.
     ///
-    /// The learner fits any answer, so one slip of the oracle becomes many dimensions. A table that
-    /// is larger than the language allows can be invertible only if a slip is among its own cells.
+    /// The learner fits any answer, so one slip of the oracle becomes a wrong transition, or many
+    /// dimensions. A table that is larger than the language allows can be invertible only if a slip is
+    /// among its own cells.
     pub fn confirm_table(&mut self, oracle: &mut dyn Membership) -> Result<()> {
         proof::confirm_cells(&mut self.table, oracle, &self.limits)
     }

@@ -41,17 +41,22 @@ pub enum Error {
     Interrupted,
 }
 
-const CONTRADICTION: &str = "answered one word in two ways, once 0 and once 1";
+const CONTRADICTION: &str = "answered one word in two ways";
 
 impl Error {
     /// The oracle gave both answers for `word`.
     pub fn contradiction(word: Word) -> Self {
-        Self::Oracle { message: CONTRADICTION.into(), word: Some(word) }
+        Self::contradiction_with(word, "once 0 and once 1")
+    }
+
+    /// The oracle gave two answers for `word`. `details` ends the sentence that says so.
+    pub fn contradiction_with(word: Word, details: &str) -> Self {
+        Self::Oracle { message: format!("{CONTRADICTION}, {details}"), word: Some(word) }
     }
 
     /// Whether this is a [`contradiction`](Self::contradiction).
     pub fn is_contradiction(&self) -> bool {
-        matches!(self, Self::Oracle { message, .. } if message == CONTRADICTION)
+        matches!(self, Self::Oracle { message, .. } if message.starts_with(CONTRADICTION))
     }
 }
 

@@ -1,11 +1,13 @@
 //! What the learner asks about words: membership oracles, and systems that answer with outputs.
 
 mod automata;
+mod fingerprint;
 mod observation_tree;
 mod observer;
 mod system;
 
 pub use automata::{M2maOracle, NbaOracle, SubaOracle};
+pub use fingerprint::Fingerprint;
 pub use observation_tree::{NodeId, ObservationTree, OutputId};
 pub use observer::Observer;
 pub use system::{Steps, System};
@@ -22,7 +24,8 @@ pub trait Membership {
     fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()>;
 
     /// Like [`members`](Self::members), but past every cache. A cache drops each word that is now
-    /// answered otherwise, since it cannot know which of the two answers was the slip.
+    /// answered otherwise, since it cannot know which of the two answers was the slip. It may answer
+    /// a word that has been asked again before.
     fn members_again(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
         self.members(words, answer)
     }
@@ -30,6 +33,11 @@ pub trait Membership {
     /// Answers a block, a row for each prefix. With `None`, its words go to `members` instead.
     fn block(&mut self, _block: &Block) -> Result<Option<BitMatrix>> {
         Ok(None)
+    }
+
+    /// How many more words should be asked at most, if a budget bounds them. Tests end there, as passed.
+    fn words_left(&self) -> Option<u64> {
+        None
     }
 
     /// The answers of [`members`](Self::members), in order.

@@ -21,6 +21,9 @@ pub struct Arguments {
     /// Where approximate tests come from [default: guided]
     #[arg(long, value_parser = ["guided", "uniform"])]
     sampler: Option<String>,
+    /// The most words that the oracle is asked in the whole run, or a time such as 90s, 10min or 2h
+    #[arg(long, value_name = "WORDS|TIME")]
+    budget: Option<String>,
     /// The most tests in each approximate equivalence query [default: as many as the run shows the need for]
     #[arg(long, value_name = "N")]
     tests: Option<u64>,
@@ -59,6 +62,7 @@ impl Arguments {
         let mut flags = vec![
             ("equivalence.mode", self.eq.clone().map(Value::from)),
             ("equivalence.sampler", self.sampler.clone().map(Value::from)),
+            ("budget", self.budget.clone().map(Value::from)),
             ("start", path(&self.start)),
             ("cache.path", path(&self.cache)),
             ("isolate.enabled", self.isolate.then_some(true.into())),

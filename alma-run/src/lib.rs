@@ -24,6 +24,7 @@
 //! # Ok::<(), alma_run::Failure>(())
 //! ```
 
+mod answers;
 pub mod config;
 mod control;
 pub mod digest;

@@ -15,7 +15,7 @@ use crate::plugin;
 /// Beside the paths, the keys whose values are text even if they look like numbers or truth values.
 const TEXTS: [&str; 4] = ["plugin", "alphabet", "oracle.formula", "oracle.from"];
 /// The keys whose values are lists of text.
-const LISTS: [&str; 2] = ["alphabet", "oracle.command"];
+const LISTS: [&str; 3] = ["alphabet", "oracle.command", "cache.watch"];
 
 /// A config file, and the keys that were set over it.
 pub struct Layers {
@@ -180,19 +180,33 @@ impl Layers {
                 Some((outer, inner)) => table.get_mut(outer).and_then(|table| table.get_mut(inner)),
                 None => table.get_mut(key).filter(|name| !name.as_str().is_some_and(plugin::is_built_in)),
             };
-            if let Some(Value::String(path)) = value
-                && !stream::is_standard(Path::new(path))
-            {
-                let base = if self.is_from_flag(key) { Path::new(".") } else { &self.folder };
-                let absolute = std::path::absolute(base.join(&path)).unwrap_or_default();
-                *path = absolute.to_string_lossy().into();
+            let Some(value) = value else { continue };
+            if LISTS.contains(&key) && value.is_str() {
+                *value = vec![value.clone()].into();
             }
+            make_absolute(value, if self.is_from_flag(key) { Path::new(".") } else { &self.folder });
         }
         let settings: Settings = self.read(table, "")?;
         match settings.fault() {
             Some((key, rule)) => Err(self.error(&key, format!("`{key}` {rule}"))),
             None => Ok(settings),
         }
+    }
+}
+
+/// Makes a path, or each of a list of paths, start from `base`.
+fn make_absolute(value: &mut Value, base: &Path) {
+    match value {
+        Value::String(path) if !stream::is_standard(Path::new(path)) => {
+            let absolute = std::path::absolute(base.join(&path)).unwrap_or_default();
+            *path = absolute.to_string_lossy().into();
+        }
+        Value::Array(paths) => {
+            for path in paths {
+                make_absolute(path, base);
+            }
+        }
+        _ => {}
     }
 }
 

@@ -11,8 +11,8 @@ use toml::Value;
 pub use self::layers::Layers;
 use self::piped::Piped;
 pub use self::settings::{
-    Cache, Check, Equivalence, Isolate, LimitSettings, Mode, Output, Patience, Protocol, Sampler, Settings,
-    Votes, WordKind,
+    Budget, Cache, Check, Equivalence, Isolate, LimitSettings, Mode, Output, Patience, Protocol, Sampler,
+    Settings, Votes, WordKind,
 };
 use crate::failure::{Failure, Result};
 use crate::output::stream;

@@ -3,6 +3,7 @@
 // Each item is named as its key or table, and `docs/commands.md` explains those once.
 #![allow(missing_docs)]
 
+mod budget;
 mod letters;
 
 use std::path::PathBuf;
@@ -15,11 +16,11 @@ use alma_core::limits::MAX_WORD_LENGTH;
 use alma_core::machine::{MAX_OUTPUT_BITS, MachineKind};
 use serde::{Deserialize, Serialize};
 
+pub use self::budget::Budget;
+use self::budget::MAX_SECONDS;
 use crate::control::stop::Stop;
 
 const MAX_THREADS: usize = 1024;
-/// A hundred years, which every clock can add to the present.
-const MAX_SECONDS: f64 = 3e9;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -34,6 +35,7 @@ pub struct Settings {
     pub seed: u64,
     pub threads: usize,
     pub votes: Votes,
+    pub budget: Option<Budget>,
     pub start: Option<PathBuf>,
     #[serde(serialize_with = "crate::plugin::options::serialize")]
     pub oracle: toml::Table,
@@ -157,6 +159,7 @@ impl Default for LimitSettings {
 pub struct Cache {
     pub path: Option<PathBuf>,
     pub force: bool,
+    pub watch: Vec<PathBuf>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -217,8 +220,15 @@ pub struct Output {
 
 impl Settings {
     /// The keys whose values are paths.
-    pub(super) const PATHS: [&str; 6] =
-        ["start", "oracle.input", "equivalence.examples", "cache.path", "output.model", "output.report"];
+    pub(super) const PATHS: [&str; 7] = [
+        "start",
+        "oracle.input",
+        "equivalence.examples",
+        "cache.path",
+        "cache.watch",
+        "output.model",
+        "output.report",
+    ];
 
     /// A key whose value is out of range, and what it must be.
     pub(super) fn fault(&self) -> Option<(String, String)> {
@@ -254,6 +264,17 @@ impl Settings {
         let broken =
             rules.into_iter().find(|(_, holds, _)| !holds).map(|(key, _, rule)| (key.into(), rule.into()));
         broken.or_else(|| self.isolate.patience.fault().map(|(key, rule)| (format!("isolate.{key}"), rule)))
+    }
+
+    /// How many words a program or an isolated plugin works on at once.
+    pub(crate) fn workers(&self) -> usize {
+        match self.plugin.as_deref() {
+            Some(crate::plugin::PROCESS) => {
+                self.oracle.get("workers").and_then(toml::Value::as_integer).map_or(1, |count| count as usize)
+            }
+            _ if self.isolate.enabled => self.isolate.patience.workers,
+            _ => 1,
+        }
     }
 
     /// Sets the number of threads and starts the clock.

@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub struct Progress {
     pub(crate) dimension: AtomicU64,
     pub(crate) oracle_queries: AtomicU64,
-    pub(crate) oracle_letters: AtomicU64,
     pub(crate) cache_hits: AtomicU64,
 }
 

@@ -1,38 +1,42 @@
 //! One run of the learner, from an open oracle to a checked model.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use alma_core::equivalence::{Distribution, Outcome, check};
 use alma_core::learn::{self, Learner};
 use alma_core::{Error, Limits, M2ma, Random};
 
-use super::method::Method;
+use super::advice;
+use super::method::{Method, Surroundings};
+use super::reserve::Reserve;
 use super::start::Start;
 use super::testing::test_settings;
+use crate::answers::{Answers, Meter, SharedSource};
 use crate::config::{Config, Settings, Votes};
 use crate::control::event::{Event, Watcher};
-use crate::control::progress::Progress;
 use crate::control::stop::Stop;
-use crate::failure::{Failure, Result};
-use crate::oracle::{Profile, Stack};
+use crate::failure::Result;
+use crate::oracle::Profile;
 use crate::source::Source;
 
-const NOT_REGULAR: &str = "The language may not be regular, or the oracle's answers may be noisy. \
-                           If it is regular and just large, give it more room or time.";
+/// The final check draws from a stream of the seed that no test uses.
+const CHECK_STREAM: u64 = 2;
 
 pub struct Learning<'a> {
     pub(super) settings: Settings,
     pub(super) profile: &'a Profile,
     limits: &'a Limits,
-    pub(super) stack: Stack,
+    /// Stands before the source, so that the cache file is saved before the oracle is ended.
+    pub(super) answers: Answers,
+    pub(super) source: SharedSource,
+    pub(super) meter: Rc<Meter>,
     pub(super) learner: Learner,
     pub(super) method: Option<Method>,
     /// The final model, once the learner has stopped for good.
     pub(super) model: Option<M2ma>,
+    /// The latest final check, and the words of all of them.
     pub(super) check: Outcome,
     pub(super) check_queries: u64,
     pub(super) check_failed: bool,
@@ -45,14 +49,17 @@ impl<'a> Learning<'a> {
         profile: &'a Profile,
         source: Box<dyn Source>,
         limits: &'a Limits,
-        progress: Arc<Progress>,
+        meter: Rc<Meter>,
     ) -> Result<Self> {
+        let source = Rc::new(RefCell::new(source));
         Ok(Self {
             settings: config.settings.clone(),
-            stack: Stack::new(config, profile, source, progress)?,
-            learner: Learner::with_classes(&profile.alphabet, profile.classes.clone(), limits),
             profile,
             limits,
+            answers: Answers::open(config, profile, &source, &meter)?,
+            source,
+            meter,
+            learner: Learner::with_classes(&profile.alphabet, profile.classes.clone(), limits),
             method: None,
             model: None,
             check: Outcome::default(),
@@ -67,103 +74,122 @@ impl<'a> Learning<'a> {
     }
 
     pub fn learn(&mut self, watcher: &Watcher, stop: &Stop) -> Result<()> {
-        let (started, profile) = (Instant::now(), self.profile);
+        let started = Instant::now();
+        let profile = self.profile;
         let explain = |error| stop.explain(profile.explain(error));
         let last_growth = self.watch(watcher.clone(), started);
+
         let mut tests = test_settings(&mut self.settings, profile)?;
-        let start =
-            self.settings.start.as_deref().map(|path| Start::read(path, &profile.alphabet, self.limits));
-        let start = start.transpose().map_err(explain)?.flatten();
-        tests.leads = start.iter().flat_map(|start| &start.examples).collect();
-        let (suggested_limit, mode) = (tests.last_query, self.settings.equivalence.mode);
-        let mut method = Method::choose(mode, tests, profile, &self.stack.source, watcher, self.limits)
-            .map_err(explain)?;
+        let start = match &self.settings.start {
+            Some(path) => Start::read(path, &profile.alphabet, self.limits).map_err(explain)?,
+            None => Start::default(),
+        };
+        tests.leads = start.examples.iter().collect();
+        let suggested_limit = tests.last_query;
+        let surroundings = Surroundings {
+            settings: &self.settings,
+            profile,
+            source: &self.source,
+            meter: &self.meter,
+            watcher,
+            limits: self.limits,
+        };
+        let mut method = Method::choose(tests, &surroundings).map_err(explain)?;
         if method.tested().is_some() {
             self.settings.equivalence.limit = suggested_limit;
         }
 
-        let suffixes = start.map_or(Vec::new(), |start| start.suffixes);
-        let learned = self
-            .learner
-            .suggest(&mut *self.stack.membership, &suffixes)
-            .and_then(|()| self.learn_and_check(&mut method));
-        let learned = self.confirm_bound(&method, learned).map_err(|error| method.interpret(error));
-        let is_testing = self.method.insert(method).tested().map(|tested| tested.is_testing);
-        // A stop in the midst of tests counts only if the dimension grew in the run's latter half.
-        let keeps_growing = is_testing.is_some_and(|is_testing| match stop.is_raised() {
-            true => {
-                self.learner.hypothesis().dimension() > 0
-                    && (!is_testing || 2 * last_growth.get() > started.elapsed())
-            }
-            false => !is_testing && !self.is_at_query_limit() && !self.check_failed,
-        });
-        learned.map_err(|error| {
-            let advice = match &error {
-                _ if error.is_contradiction() => self.advice_on_slips(),
-                Error::Limit(_) | Error::Interrupted if keeps_growing => NOT_REGULAR.into(),
-                _ => return explain(error),
-            };
-            let Failure { status, message } = explain(error);
-            Failure::new(status, format!("{message}\n{advice}"))
-        })
+        let suggested = self.learner.suggest(&mut self.answers, &start.suffixes);
+        let learned = suggested.and_then(|()| self.learn_and_check(&mut method));
+        let learned = self.ask_again(&method, learned).map_err(|error| method.interpret(error));
+        self.method = Some(method);
+
+        let grew_lately = 2 * last_growth.get() > started.elapsed();
+        let keeps_growing = self.keeps_growing(stop, grew_lately);
+        learned.map_err(|error| advice::explain(error, keeps_growing, &self.settings, profile, stop))
     }
 
-    /// Returns when the dimension last grew.
+    /// Passes the learner's events on. The cell that it returns holds when the dimension last grew.
     fn watch(&mut self, watcher: Watcher, started: Instant) -> Rc<Cell<Duration>> {
-        let (progress, last_growth) = (self.stack.counters.clone(), Rc::<Cell<Duration>>::default());
+        let last_growth = Rc::<Cell<Duration>>::default();
         let shared = last_growth.clone();
+        let meter = self.meter.clone();
         self.learner.watch(move |event, learner| match event {
             learn::Event::Queried => watcher.tell(Event::Queried(learner)),
             _ => {
-                progress.dimension.store(learner.hypothesis().dimension() as u64, Ordering::Relaxed);
+                meter.note_change(learner.hypothesis().dimension());
                 shared.set(started.elapsed());
             }
         });
         last_growth
     }
 
+    /// Whether a run that has ended early was still finding faults by tests.
+    fn keeps_growing(&self, stop: &Stop, grew_lately: bool) -> bool {
+        let Some(tested) = self.method.as_ref().and_then(Method::tested) else { return false };
+        if stop.is_raised() {
+            self.learner.hypothesis().dimension() > 0 && (!tested.is_testing || grew_lately)
+        } else {
+            !tested.is_testing && !self.is_at_query_limit() && !self.check_failed
+        }
+    }
+
     fn is_at_query_limit(&self) -> bool {
         self.settings.equivalence.limit.is_some_and(|limit| self.learner.equivalence_queries() >= limit)
     }
 
-    fn advice_on_slips(&self) -> String {
-        format!(
-            "If the oracle slipped this once, run again: no cache keeps that answer. If it is noisy, \
-             let a majority decide, with --set votes={}.",
-            2 * self.settings.votes.0 + 3
-        )
+    /// Learns until a model passes both its equivalence query and the final check.
+    fn learn_and_check(&mut self, method: &mut Method) -> alma_core::Result<()> {
+        let mut random = Random::stream(self.settings.seed, CHECK_STREAM);
+        loop {
+            self.learner.learn(&mut self.answers, method.oracle(), self.settings.equivalence.limit)?;
+            let model = self.learner.hypothesis().to_m2ma();
+            self.final_check(&model, method, &mut random)?;
+            if self.check.counterexamples.is_empty() {
+                self.model = Some(model);
+                return self.compare_dimensions(method);
+            }
+            if method.is_exact() {
+                return Err(self.fail_check("the oracle's answers do not agree with its own model or proof"));
+            }
+            if self.is_at_query_limit() {
+                return Err(self.fail_check("no equivalence query is left (equivalence.limit)"));
+            }
+            for counterexample in &self.check.counterexamples {
+                self.learner.refine(&mut self.answers, counterexample)?;
+            }
+        }
     }
 
-    fn learn_and_check(&mut self, method: &mut Method) -> alma_core::Result<()> {
-        let mut random = Random::stream(self.settings.seed, 2);
-        loop {
-            self.learner.learn(
-                &mut *self.stack.membership,
-                method.oracle(),
-                self.settings.equivalence.limit,
-            )?;
-            let model = self.learner.hypothesis().to_m2ma();
-            self.final_check(&model, &mut random)?;
-            let Some(first) = self.check.counterexamples.first() else {
-                self.model = Some(model);
-                break;
-            };
-            if method.is_exact() || self.is_at_query_limit() {
-                self.check_failed = true;
-                let cause = if method.is_exact() {
-                    "the oracle's answers do not agree with its own model or proof"
-                } else {
-                    "no equivalence query is left (equivalence.limit)"
-                };
-                let (Outcome { tests, failed, .. }, word) =
-                    (&self.check, self.profile.alphabet.describe(&first.word));
-                return Err(Error::Limit(format!(
-                    "the final check failed on {failed} of {tests} words, and {cause}\nThe first: {word}"
-                )));
-            }
-            let oracle = &mut *self.stack.membership;
-            self.check.counterexamples.iter().try_for_each(|word| self.learner.refine(oracle, word))?;
+    fn final_check(&mut self, model: &M2ma, method: &Method, random: &mut Random) -> alma_core::Result<()> {
+        let settings = &self.settings;
+        let words = Distribution::new(&self.profile.alphabet, settings.check.max_length, self.profile.lassos);
+        let reserve = Reserve::new(settings, &self.meter);
+        if !method.is_exact() {
+            reserve.before_check(self.learner.hypothesis());
         }
+        let checked = check(model, &mut self.answers, settings.check.tests, &words, random, self.limits);
+        reserve.release();
+        self.check = checked?;
+        self.check_queries += self.check.tests;
+        if settings.votes > Votes(1) {
+            self.check.drop_slips(&mut self.answers)?;
+        }
+        Ok(())
+    }
+
+    /// The error for a failed check that no more learning can follow, for some `cause`.
+    fn fail_check(&mut self, cause: &str) -> Error {
+        self.check_failed = true;
+        let Outcome { tests, failed, counterexamples, .. } = &self.check;
+        let first = self.profile.alphabet.describe(&counterexamples[0].word);
+        Error::Limit(format!(
+            "the final check failed on {failed} of {tests} words, and {cause}\nThe first: {first}"
+        ))
+    }
+
+    /// An exact run must end with the dimension of the oracle's own minimal model.
+    fn compare_dimensions(&mut self, method: &mut Method) -> alma_core::Result<()> {
         let learned = self.learner.hypothesis().dimension();
         match method {
             Method::Exact(exact) if exact.dimension() != learned => {
@@ -177,25 +203,16 @@ impl<'a> Learning<'a> {
         }
     }
 
-    fn final_check(&mut self, model: &M2ma, random: &mut Random) -> alma_core::Result<()> {
-        let (oracle, settings) = (&mut *self.stack.membership, &self.settings);
-        let words = Distribution::new(&self.profile.alphabet, settings.check.max_length, self.profile.lassos);
-        self.check = check(model, oracle, settings.check.tests, &words, random, self.limits)?;
-        self.check_queries += self.check.tests;
-        if settings.votes > Votes(1) {
-            self.check.drop_slips(oracle)?;
-        }
-        Ok(())
-    }
-
-    /// Asks again for the answers behind the lower bound of a tested run that finished, or met a limit.
-    fn confirm_bound(&mut self, method: &Method, learned: alma_core::Result<()>) -> alma_core::Result<()> {
-        if self.settings.check.ask_again
-            && !method.is_exact()
-            && matches!(learned, Ok(()) | Err(Error::Limit(_)))
-        {
-            self.learner.confirm_table(&mut *self.stack.membership)?;
-            self.is_bound_proven = true;
+    /// Asks again for the answers that a tested model rests on, if the run has finished or met a limit.
+    fn ask_again(&mut self, method: &Method, learned: alma_core::Result<()>) -> alma_core::Result<()> {
+        let has_model = matches!(learned, Ok(()) | Err(Error::Limit(_)));
+        if self.settings.check.ask_again && !method.is_exact() && has_model {
+            match self.learner.confirm_table(&mut self.answers) {
+                Ok(()) => self.is_bound_proven = true,
+                // The report then says that the answers were not asked again.
+                Err(error) if Meter::is_refusal(&error) => {}
+                Err(error) => return Err(error),
+            }
         }
         learned
     }

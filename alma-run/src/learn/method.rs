@@ -1,5 +1,7 @@
 //! Choosing how equivalence queries are answered.
 
+use std::rc::Rc;
+
 use alma_core::equivalence::{Counterexample, Equivalence, Exact, TestSettings, Tests};
 use alma_core::learn::Hypothesis;
 use alma_core::m2ma::Minimization;
@@ -7,10 +9,12 @@ use alma_core::oracle::Membership;
 use alma_core::words::Words;
 use alma_core::{Error, Limits, M2ma};
 
+use super::reserve::Reserve;
 use super::testing::own_examples;
-use crate::config::Mode;
+use crate::answers::{Meter, SharedSource};
+use crate::config::{Mode, Settings};
 use crate::control::event::{Event, Watcher};
-use crate::oracle::{Profile, SharedSource};
+use crate::oracle::Profile;
 use crate::output::count::counted;
 use crate::source::Verdict;
 
@@ -31,57 +35,81 @@ pub struct Tested {
     pub tests: Tests,
     /// Words that the oracle says it accepts, which no run may call the empty language.
     accepted: Words,
+    /// Words that may be the only sign of a part of the language, so that one slip must not make them pass.
+    asked_again: Words,
+    meter: Rc<Meter>,
+    reserve: Reserve,
     watcher: Watcher,
     /// Whether a query is under way, or was when it failed.
     pub is_testing: bool,
 }
 
+/// The parts of a run that a method works with.
+pub struct Surroundings<'a> {
+    pub settings: &'a Settings,
+    pub profile: &'a Profile,
+    pub source: &'a SharedSource,
+    pub meter: &'a Rc<Meter>,
+    pub watcher: &'a Watcher,
+    pub limits: &'a Limits,
+}
+
+impl Surroundings<'_> {
+    /// Exact equivalence, if the oracle has a model.
+    fn exact(&self) -> alma_core::Result<Option<Exact>> {
+        let Some(model) = self.source.borrow_mut().model(&self.profile.alphabet)? else { return Ok(None) };
+        if !self.watcher.sees_minimization {
+            return Exact::of(model, self.limits).map(Some);
+        }
+        self.watcher.tell(Event::Minimizing(&model));
+        let target = Minimization::of(model, self.limits)?;
+        self.watcher.tell(Event::Minimized(&target));
+        Ok(Some(Exact::new(target, self.limits)))
+    }
+
+    /// Whether the oracle searches for counterexamples itself. Only asking shows that.
+    fn has_search(&self) -> alma_core::Result<bool> {
+        Ok(self.source.borrow_mut().counterexample(&M2ma::empty(&self.profile.alphabet))?.is_some())
+    }
+}
+
 impl Method {
-    pub fn choose(
-        mode: Mode,
-        tests: TestSettings,
-        profile: &Profile,
-        source: &SharedSource,
-        watcher: &Watcher,
-        limits: &Limits,
-    ) -> alma_core::Result<Self> {
-        let mut search = None;
+    /// The most exact method that `equivalence.mode` and the oracle allow.
+    pub fn choose(tests: TestSettings, run: &Surroundings) -> alma_core::Result<Self> {
+        let mode = run.settings.equivalence.mode;
         if mode != Mode::Approximate {
-            let exact = |model| {
-                if !watcher.sees_minimization {
-                    return Exact::of(model, limits);
-                }
-                watcher.tell(Event::Minimizing(&model));
-                let target = Minimization::of(model, limits)?;
-                watcher.tell(Event::Minimized(&target));
-                Ok(Exact::new(target, limits))
-            };
-            let model = source.borrow_mut().model(&profile.alphabet);
-            match model.and_then(|model| model.map(exact).transpose()) {
+            match run.exact() {
                 Ok(Some(exact)) => return Ok(Self::Exact(Box::new(exact))),
+                Ok(None) => {}
                 Err(Error::Limit(cause)) if mode == Mode::Auto => {
                     log::warn!("{cause}; going on approximately, with tests")
                 }
                 Err(error) => return Err(error),
-                Ok(None) => {}
             }
-            let has_search = source.borrow_mut().counterexample(&M2ma::empty(&profile.alphabet))?.is_some();
-            if mode == Mode::Exact && !has_search {
-                let name = &profile.identity.name;
-                return Err(Error::Invalid(format!(
-                    "the oracle `{name}` offers no model, so equivalence cannot be exact; use --eq auto"
-                )));
-            }
-            search = has_search.then(|| source.clone());
+        }
+        let has_search = mode != Mode::Approximate && run.has_search()?;
+        if mode == Mode::Exact && !has_search {
+            let name = &run.profile.identity.name;
+            return Err(Error::Invalid(format!(
+                "the oracle `{name}` offers no model, so equivalence cannot be exact; use --eq auto"
+            )));
+        }
+        let mut asked_again = Words::default();
+        if run.settings.check.ask_again {
+            asked_again.clone_from(&tests.examples);
+            asked_again.push(&[]);
         }
         Ok(Self::Tested(Box::new(Tested {
-            search,
+            search: has_search.then(|| run.source.clone()),
             must_prove: mode == Mode::Exact,
             was_searched: false,
             is_proved: false,
-            tests: Tests::new(tests, limits),
-            accepted: own_examples(profile).collect(),
-            watcher: watcher.clone(),
+            tests: Tests::new(tests, run.limits),
+            accepted: own_examples(run.profile).collect(),
+            asked_again,
+            meter: run.meter.clone(),
+            reserve: Reserve::new(run.settings, run.meter),
+            watcher: run.watcher.clone(),
             is_testing: false,
         })))
     }
@@ -122,13 +150,12 @@ impl Equivalence for Tested {
         hypothesis: &Hypothesis,
         oracle: &mut dyn Membership,
     ) -> alma_core::Result<Vec<Counterexample>> {
-        let verdict = self
-            .search
-            .as_ref()
-            .map(|source| source.borrow_mut().counterexample(&hypothesis.to_m2ma()))
-            .transpose()?;
-        self.was_searched = matches!(verdict, Some(Some(Verdict::Counterexample(_))));
-        match verdict.flatten() {
+        let verdict = match &self.search {
+            Some(source) => source.borrow_mut().counterexample(&hypothesis.to_m2ma())?,
+            None => None,
+        };
+        self.was_searched = matches!(verdict, Some(Verdict::Counterexample(_)));
+        match verdict {
             Some(Verdict::Counterexample(word)) => {
                 Ok(vec![Counterexample { accepted: !hypothesis.accepts(&word), word }])
             }
@@ -152,18 +179,43 @@ impl Tested {
         oracle: &mut dyn Membership,
     ) -> alma_core::Result<Vec<Counterexample>> {
         let announce = |words| {
-            let (dimension, words) = (hypothesis.dimension(), counted(words, "word", "words"));
-            let notice =
-                format!("The complete test of the model of dimension {dimension} takes up to {words}.");
+            let notice = format!(
+                "The complete test of the model of dimension {} takes up to {}.",
+                hypothesis.dimension(),
+                counted(words, "word", "words")
+            );
             self.watcher.tell(Event::Notice(&notice));
         };
         self.is_testing = true;
-        let mut found = self.tests.query(hypothesis, oracle, announce)?;
+        self.meter.expect_tests(100_000);
+        self.reserve.before_tests(hypothesis);
+        let found = self.tests.query(hypothesis, oracle, announce);
+        self.reserve.release();
+        let mut found = found?;
         self.is_testing = false;
-        if found.is_empty() && hypothesis.dimension() == 0 {
-            let example = |index| Counterexample { word: self.accepted.get(index).to_vec(), accepted: true };
-            found.extend(oracle.answers(&self.accepted)?.ones().map(example));
+        if !found.is_empty() {
+            return Ok(found);
         }
+
+        if hypothesis.dimension() == 0 {
+            found = faults_among(&self.accepted, hypothesis, oracle)?;
+        }
+        found.extend(faults_among(&self.asked_again, hypothesis, oracle)?);
         Ok(found)
     }
+}
+
+/// The words on which the oracle, past every cache, disagrees with the hypothesis. It asks only as many as the
+/// budget allows.
+fn faults_among(
+    words: &Words,
+    hypothesis: &Hypothesis,
+    oracle: &mut dyn Membership,
+) -> alma_core::Result<Vec<Counterexample>> {
+    let words: Words =
+        words.iter().take(oracle.words_left().map_or(usize::MAX, |left| left as usize)).collect();
+    let mut answers = vec![false; words.len()];
+    oracle.members_again(&words, &mut |index, accepted| answers[index] = accepted)?;
+    let faults = words.iter().zip(answers).filter(|&(word, accepted)| hypothesis.accepts(word) != accepted);
+    Ok(faults.map(|(word, accepted)| Counterexample { word: word.to_vec(), accepted }).collect())
 }

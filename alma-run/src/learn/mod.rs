@@ -1,8 +1,10 @@
 //! From an open oracle to a model: learner ⇄ equivalence → check → report.
 
+mod advice;
 mod ending;
 mod learning;
 mod method;
+mod reserve;
 mod start;
 mod testing;
 

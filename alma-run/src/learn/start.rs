@@ -8,6 +8,7 @@ use alma_core::m2ma::Minimization;
 use alma_core::words::{Alphabet, Letter, Word};
 use alma_core::{Error, Limits, M2ma, Result};
 
+#[derive(Default)]
 pub struct Start {
     /// An accepted word through each state of its basis.
     pub examples: Vec<Word>,
@@ -16,37 +17,39 @@ pub struct Start {
 }
 
 impl Start {
-    /// `None` if the automaton is of no use to this run, which is no fault.
-    pub fn read(path: &Path, alphabet: &Alphabet, limits: &Limits) -> Result<Option<Self>> {
+    /// It has no words if the automaton is of no use to this run, which is no fault.
+    pub fn read(path: &Path, alphabet: &Alphabet, limits: &Limits) -> Result<Self> {
         let automaton = Automaton::parse(&Text::read(path)?, None)?;
-        let minimal =
-            automaton.to_m2ma(limits).and_then(|model| Minimization::of(over(&model, alphabet)?, limits));
-        let cause = match minimal {
-            Ok(minimal) => match minimal.co_state_space().0 {
-                suffixes if suffixes.is_empty() => "it accepts no word over this run's letters".into(),
-                suffixes => {
-                    let (prefixes, cells) = minimal.table(limits)?;
-                    let example = |(row, prefix): (usize, &Word)| {
-                        Some([&prefix[..], &suffixes[cells.row_vector(row).ones().next()?]].concat())
-                    };
-                    return Ok(Some(Self {
-                        examples: prefixes.iter().enumerate().filter_map(example).collect(),
-                        suffixes,
-                    }));
-                }
-            },
+        let cause = match Self::of(automaton, alphabet, limits) {
+            Ok(start) if start.suffixes.is_empty() => "it accepts no word over this run's letters".into(),
             Err(Error::Limit(cause)) => cause,
-            Err(error) => return Err(error),
+            start => return start,
         };
         log::warn!("going on without the start model {}: {cause}", path.display());
-        Ok(None)
+        Ok(Self::default())
+    }
+
+    fn of(automaton: Automaton, alphabet: &Alphabet, limits: &Limits) -> Result<Self> {
+        let minimal = Minimization::of(over(&automaton.to_m2ma(limits)?, alphabet)?, limits)?;
+        let (suffixes, _) = minimal.co_state_space();
+        if suffixes.is_empty() {
+            return Ok(Self::default());
+        }
+        let (prefixes, cells) = minimal.table(limits)?;
+        let example = |(row, prefix): (usize, &Word)| {
+            let column = cells.row_vector(row).ones().next()?;
+            Some([&prefix[..], &suffixes[column]].concat())
+        };
+        Ok(Self { examples: prefixes.iter().enumerate().filter_map(example).collect(), suffixes })
     }
 }
 
 /// Letters are matched by name. One that the model lacks leads to no state.
 fn over(model: &M2ma, alphabet: &Alphabet) -> Result<M2ma> {
     let mut zero = SparseMatrix::new(model.dimension());
-    (0..model.dimension()).for_each(|_| zero.push_row([]));
+    for _ in 0..model.dimension() {
+        zero.push_row([]);
+    }
     let class = |letter: Letter| match model.alphabet().parse(&alphabet.spell(&[letter])).as_deref() {
         Ok(&[own]) => model.classes().class_of(own) as u32,
         _ => model.matrices().len() as u32,

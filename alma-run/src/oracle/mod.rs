@@ -1,25 +1,14 @@
-//! The oracle of a run, and the wrappers between it and the learner.
-//!
-//! Queries pass through the lasso filter, the memory cache of a process, the cache file, and
-//! the audit or the votes, in that order, and reach a plugin, a process, or a plugin in a process.
+//! The oracle of a run: a function, a plugin, a process, or a plugin in a process.
 
-mod audit;
-mod cache;
-mod counted;
 mod function;
 pub(crate) mod isolated;
-mod lasso;
-mod memo;
 mod open;
 mod outputs;
 mod own_system;
 mod plugin_system;
 mod process;
 mod profile;
-mod stack;
-mod votes;
 
-pub(crate) use self::counted::SharedSource;
 pub use self::function::Function;
 pub(crate) use self::open::open_function;
 pub use self::open::{load_plugin, open, open_any, open_own_system, open_plugin, open_system};
@@ -27,4 +16,3 @@ pub use self::own_system::SystemUnderLearning;
 pub use self::process::{OPTIONS as PROCESS_OPTIONS, PROTOCOL_OPTION};
 pub(crate) use self::process::{PROTOCOL_VARIABLE, steps_need_a_machine};
 pub use self::profile::Profile;
-pub(crate) use self::stack::Stack;

@@ -54,6 +54,7 @@ pub struct Report {
     pub oracle_queries: u64,
     pub oracle_letters: u64,
     pub cache_hits: u64,
+    pub last_change: Cost,
     pub seconds: f64,
     pub plugin: Option<PluginRecord>,
     pub input_sha256: Option<String>,
@@ -67,6 +68,14 @@ pub struct Report {
 pub struct Check {
     pub tests: u64,
     pub failed: u64,
+}
+
+/// What had reached the oracle at some point of a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Cost {
+    pub oracle_queries: u64,
+    pub oracle_letters: u64,
 }
 
 /// The last equivalence query of an approximate run.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+use crate::answers::Meter;
 use crate::config::Config;
 use crate::control::context::Context;
 use crate::control::event::{Event, Watcher};
@@ -100,7 +101,8 @@ impl<'a> Run<'a> {
         };
         Format::of(settings.output.model.as_deref()).check(&profile.alphabet)?;
 
-        let mut learning = Learning::new(config, &profile, source, &limits, progress)?;
+        let meter = Meter::new(settings, started, progress, watcher.clone());
+        let mut learning = Learning::new(config, &profile, source, &limits, meter)?;
         let failure = match learning.learn(&watcher, stop) {
             Err(failure @ Failure { status: Status::Usage, .. }) if !learning.has_begun() => {
                 return Err(failure);

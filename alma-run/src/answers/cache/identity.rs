@@ -1,10 +1,12 @@
 //! What must be the same for a cache's answers to hold.
 
+use alma_core::Result;
+use alma_core::machine::MachineKind;
+
 use super::files::{self, Watched};
 use crate::config::Config;
 use crate::digest::{file_sha256, sha256};
-use crate::oracle::process;
-use crate::oracle::profile::Profile;
+use crate::oracle::{PROCESS_OPTIONS, Profile};
 use crate::plugin::{self, PROCESS};
 
 /// What the first release left out of the `[oracle]` table, for every kind of oracle.
@@ -36,8 +38,9 @@ impl Aspect {
 }
 
 impl Identity {
-    pub fn of(config: &Config, profile: &Profile) -> Self {
-        let (plugin, given) = (config.settings.plugin.as_deref(), &config.settings.oracle);
+    pub fn of(config: &Config, profile: &Profile, machine: Option<MachineKind>) -> Result<Self> {
+        let plugin = config.settings.plugin.as_deref();
+        let given = &config.settings.oracle;
         let is_process = plugin == Some(PROCESS);
         let is_built_in = plugin.is_some_and(plugin::is_built_in) && !is_process;
         let without = |neutral: &[&str]| {
@@ -50,7 +53,7 @@ impl Identity {
         let as_stored = |options: &toml::Table| text(serde_json::to_value(options).unwrap_or_default());
 
         // These say how a program's answers are got, and not what they are.
-        let patience = if is_process { &process::OPTIONS[1..] } else { &[] };
+        let patience = if is_process { &PROCESS_OPTIONS[1..] } else { &[] };
         let mut coarse: toml::Table = without(&[&ONCE_NEUTRAL, patience].concat());
         let mut exact: toml::Table = without(patience);
         let with_pipe_by_name = as_stored(&coarse);
@@ -64,7 +67,7 @@ impl Identity {
             // A built-in oracle has no file: its answers do not depend on the host's version.
             Some(_) => profile.file.as_deref().and_then(file_sha256).unwrap_or_default(),
         };
-        let aspects = vec![
+        let mut aspects = vec![
             Aspect::new("oracle", profile.identity.name.clone()),
             Aspect::new("alphabet", sha256(profile.alphabet.names().join(" ").as_bytes())),
             // Lassos over a b have the letters of finite words over a b $, but other answers.
@@ -77,7 +80,14 @@ impl Identity {
             Aspect::new("[oracle] table", text(plugin::options::to_json(&exact))),
             Aspect::new("version of the oracle's code", code),
         ];
-        let files = if is_built_in { Vec::new() } else { files::of(config) };
-        Self { aspects, files, is_complete: is_built_in && !config.input_is_piped() }
+        aspects.extend(machine.map(|kind| Aspect::new("kind of machine", kind.name().into())));
+
+        let mut files = files::named(config)?;
+        if !is_built_in {
+            let mut found = files::search(config);
+            found.retain(|file| files.iter().all(|named| named.name != file.name));
+            files.extend(found);
+        }
+        Ok(Self { aspects, files, is_complete: is_built_in && !config.input_is_piped() })
     }
 }

@@ -1,4 +1,4 @@
-//! The files that an oracle is made of, as far as its settings lead to them.
+//! The files that an oracle is made of: those of `cache.watch`, and those that its settings lead to.
 //!
 //! A command's shape is never interpreted. Any of its words may name a file or a program on the
 //! `PATH`, a script may name further code, and a config file further inputs.
@@ -8,6 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use alma_core::{Error, Result};
 use toml::Value;
 
 use crate::config::Config;
@@ -17,6 +18,7 @@ use crate::plugin::PROCESS;
 const SCRIPTS: [&str; 16] =
     ["py", "sh", "bash", "js", "mjs", "ts", "rb", "pl", "lua", "php", "r", "jl", "java", "awk", "ps1", "bat"];
 const OTHER_CODE: [&str; 4] = ["toml", "jar", "class", "pyz"];
+/// These bound the search, which would otherwise follow a large program or a generated script for long.
 const MOST_FILES: usize = 500;
 const LONGEST_SCRIPT: u64 = 1 << 20;
 
@@ -24,13 +26,17 @@ pub struct Watched {
     /// Stays the same when the config file's folder moves.
     pub name: String,
     pub sha256: String,
-    /// Code is only ever read. Any other file may be the oracle's data, or else its log.
-    pub is_code: bool,
+    /// True of code, and of what the user names. Any other file may be the oracle's data, or else its log.
+    pub is_only_read: bool,
     path: PathBuf,
     stamp: Option<(u64, SystemTime)>,
 }
 
 impl Watched {
+    fn read(name: String, path: PathBuf, is_only_read: bool) -> Option<Self> {
+        Some(Self { name, stamp: stamp(&path), sha256: file_sha256(&path)?, is_only_read, path })
+    }
+
     /// Whether it was written to since its digest was taken.
     pub fn has_changed(&self) -> bool {
         stamp(&self.path) != self.stamp
@@ -41,24 +47,33 @@ fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
     path.metadata().and_then(|file| Ok((file.len(), file.modified()?))).ok()
 }
 
-/// All but the library and the input, which are aspects of their own.
-pub fn of(config: &Config) -> Vec<Watched> {
-    let (settings, folder) = (&config.settings, config.layers.folder());
+/// A file's name in the cache.
+fn name_of(path: &Path, folder: &Path) -> String {
+    path.strip_prefix(folder).unwrap_or(path).display().to_string()
+}
+
+/// The files of `cache.watch`.
+pub fn named(config: &Config) -> Result<Vec<Watched>> {
+    let read = |path: &PathBuf| {
+        let name = name_of(path, config.layers.folder());
+        let watched = path.is_file().then(|| Watched::read(name, path.clone(), true)).flatten();
+        watched.ok_or_else(|| {
+            Error::Invalid(format!("`cache.watch`: {} is no file that can be read", path.display()))
+        })
+    };
+    config.settings.cache.watch.iter().map(read).collect()
+}
+
+/// The files that the settings lead to, but for the library and the input, which are aspects of their own.
+pub fn search(config: &Config) -> Vec<Watched> {
+    let settings = &config.settings;
     // These change from run to run, and the settings in them that matter are recorded one by one.
     let own = [&settings.output.model, &settings.output.report, &settings.cache.path].map(Option::as_deref);
     let own = own.into_iter().chain([config.layers.file()]).flatten().collect();
-    let mut search = Search { folder, own, found: BTreeMap::new() };
+    let mut search = Search { folder: config.layers.folder(), own, found: BTreeMap::new() };
     search.options(config);
-    let watch = |(name, path): (String, PathBuf)| {
-        Some(Watched {
-            name,
-            stamp: stamp(&path),
-            sha256: file_sha256(&path)?,
-            is_code: is_code(&path),
-            path,
-        })
-    };
-    search.found.into_iter().filter_map(watch).collect()
+    let read = |(name, path): (String, PathBuf)| Watched::read(name, path.clone(), is_code(&path));
+    search.found.into_iter().filter_map(read).collect()
 }
 
 struct Search<'a> {
@@ -69,11 +84,13 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn options(&mut self, config: &Config) {
-        let (folder, is_command) =
-            (config.layers.folder(), config.settings.plugin.as_deref() == Some(PROCESS));
+        let folder = config.layers.folder();
+        let is_command = config.settings.plugin.as_deref() == Some(PROCESS);
         let options = config.settings.oracle.iter().filter(|(key, _)| *key != "input");
         let texts: Vec<_> = options.flat_map(|(_, value)| texts_in(value)).collect();
-        texts.iter().for_each(|text| self.file(folder.join(text)));
+        for text in &texts {
+            self.file(folder.join(text));
+        }
         let mut previous = "";
         for word in texts.into_iter().filter(|_| is_command).flat_map(words_in) {
             self.file(folder.join(word));
@@ -86,7 +103,7 @@ impl Search<'_> {
 
     fn file(&mut self, path: PathBuf) {
         let path: PathBuf = path.components().collect();
-        self.add(path.strip_prefix(self.folder).unwrap_or(&path).display().to_string(), path);
+        self.add(name_of(&path, self.folder), path);
     }
 
     fn program(&mut self, name: &str) {
@@ -129,13 +146,16 @@ impl Search<'_> {
     fn config(&mut self, path: &Path) {
         let Some(config) = Config::peek(path) else { return };
         let plugin = config.settings.plugin.as_deref().map(Path::new).filter(|path| path.is_absolute());
-        plugin.into_iter().chain(config.input()).for_each(|path| self.file(path.into()));
+        for path in plugin.into_iter().chain(config.input()) {
+            self.file(path.into());
+        }
         self.options(&config);
     }
 
     /// Only code is followed from here: the data that a script names is too often its own state.
     fn script(&mut self, path: &Path) {
-        let (text, beside) = (std::fs::read(path).unwrap_or_default(), path.parent().unwrap_or(self.folder));
+        let text = std::fs::read(path).unwrap_or_default();
+        let beside = path.parent().unwrap_or(self.folder);
         for line in String::from_utf8_lossy(&text).lines().filter(|line| !line.trim_start().starts_with('#'))
         {
             let imports = words_in(line).any(|word| word == "import" || word == "require");

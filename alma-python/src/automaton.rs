@@ -149,17 +149,27 @@ impl Automaton {
         initial: Vec<u8>,
         matrices: Vec<(String, PyBackedBytes)>,
         finals: Vec<u8>,
+        has_finite_words: bool,
         limits: &str,
     ) -> PyResult<Self> {
         compute(py, limits, move |_| {
-            let given =
-                format::Automaton::of_model("the model", matrices::model(&initial, &matrices, &finals)?);
+            let model = matrices::model(&initial, &matrices, &finals)?;
+            let model = if has_finite_words { model.over_finite_words() } else { model };
+            let given = format::Automaton::of_model("the model", model);
             Ok(Self { given: Arc::new(given), minimal: Arc::default() })
         })
     }
 
     fn alphabet(&self) -> Vec<String> {
         self.letters().names().iter().map(|name| shown(name)).collect()
+    }
+
+    fn has_infinite_words(&self) -> bool {
+        self.letters().dollar().is_some()
+    }
+
+    fn has_valuations(&self) -> bool {
+        self.letters().has_valuations()
     }
 
     fn evidence(&self) -> Option<&'static str> {

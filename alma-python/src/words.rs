@@ -1,6 +1,6 @@
 //! Letters as Python sees them: a space is a space, though files name it `%20`.
 
-use alma_core::words::{Alphabet, Letter, Word, character_of_letter, letter_of_character};
+use alma_core::words::{Alphabet, Letter, Word, character_of_letter, letter_of_character, letter_of_text};
 use alma_core::{Error, Result};
 use pyo3::prelude::*;
 
@@ -14,7 +14,7 @@ pub enum Spelling {
 /// The name that files and messages have for a letter.
 #[pyfunction]
 pub fn letter_name(letter: &str) -> String {
-    letter.parse().map_or_else(|_| letter.into(), letter_of_character)
+    letter_of_text(letter)
 }
 
 pub fn shown(name: &str) -> String {

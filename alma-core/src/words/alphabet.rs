@@ -147,6 +147,11 @@ impl Alphabet {
         self.0.valuations.get_or_init(recognize).as_ref()
     }
 
+    /// Whether the letters are the valuations of some propositions, such as `a&!b`.
+    pub fn has_valuations(&self) -> bool {
+        self.valuations().is_some()
+    }
+
     /// The propositions, if the letters are valuations.
     pub(crate) fn propositions(&self) -> Option<&Propositions> {
         self.valuations().map(|letters| letters.propositions())

@@ -92,6 +92,26 @@ pub fn letter_of_character(character: char) -> String {
     escaped(character.encode_utf8(&mut [0; 4]), |_| false)
 }
 
+/// The letter that stands for a text that is not empty: the text itself, with `%XX` for each character that a
+/// letter cannot hold there.
+///
+/// ```
+/// use alma_core::words::letter_of_text;
+///
+/// assert_eq!(["50%", "open door", "//"].map(letter_of_text), ["50%", "open%20door", "%2F/"]);
+/// ```
+pub fn letter_of_text(text: &str) -> String {
+    let mut name = escaped(text, |_| false);
+    // In a file, two slashes at either end would start a comment.
+    if name.starts_with("//") {
+        name.replace_range(..1, "%2F");
+    }
+    if name.ends_with("//") {
+        name.replace_range(name.len() - 1.., "%2F");
+    }
+    name
+}
+
 /// The inverse of [`letter_of_character`]; `None` for a name that it never gives.
 pub fn character_of_letter(name: &str) -> Option<char> {
     let character = name.parse().ok().or_else(|| unescaped(name)?.parse().ok())?;

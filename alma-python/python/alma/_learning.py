@@ -17,11 +17,13 @@ from . import _native
 from ._command import host_command
 from ._errors import Error, InputError
 from ._fingerprint import fingerprint
+from ._flags import with_keywords
 from ._keywords import encoded, settings_of
+from ._letters import Letters, in_order, names_of
 from ._limits import current_limits
 from ._model import Model, Path
 from ._progress import Display, Watcher
-from ._request import Request, assignments_of, in_order, put_in_files
+from ._request import Request, assignments_of, put_in_files
 
 # How long Ctrl-C waits for the best model so far. After that, `last_run` does.
 _GRACE_SECONDS = 0.6
@@ -47,6 +49,7 @@ class _Latest(threading.local):
 
     run: Run | None = None
     ending: _native.Learning | None = None
+    letters = Letters()
 
     def settle(self, seconds: float) -> BaseException | None:
         """Takes the result of a run that ends in time, and returns why it did not finish."""
@@ -54,7 +57,10 @@ class _Latest(threading.local):
             return None
         learning, self.ending = self.ending, None
         automaton, report, summary, failure = learning.ending()
-        self.run = None if automaton is None else Run(Model(automaton), json.loads(report), summary)
+        self.run = None
+        if automaton is not None:
+            model = Model(automaton, self.letters)
+            self.run = Run(model, json.loads(report), with_keywords(summary))
         return failure
 
 
@@ -92,7 +98,7 @@ def learn(
         oracle: A function from a word, which is a tuple of letters, to `True` or `False`. With
             `words="lasso"` it gets u and v of the infinite word u v v v ... It runs on the
             caller's thread. For a plugin, this is its `[oracle]` table.
-        alphabet: The letters; a string stands for its characters.
+        alphabet: The letters, which are any hashable items; a string stands for its characters.
         batch: The function takes a list of words, or of pairs (u, v), and returns their answers.
         config: A config file. `set` wins over it, and keywords win over both.
         set: Dotted keys and their values, or strings `KEY=VALUE` as for `--set`.
@@ -116,7 +122,7 @@ def learn(
     if function is not None and alphabet is None and config is None and not set:
         raise TypeError('a function needs its letters, such as `alphabet="ab"`')
     letters = [] if alphabet is None else in_order(alphabet)
-    keywords["alphabet"] = None if alphabet is None else [str(letter) for letter in letters]
+    keywords["alphabet"] = None if alphabet is None else names_of(letters)
     keywords["oracle"] = None if function is not None else oracle
     settings = {
         **current_limits(),
@@ -159,6 +165,7 @@ def _finished(
         finally:
             # Only now, since the function may itself have learned something.
             _latest.run, _latest.ending = None, learning
+            _latest.letters = Letters.of(letters)
             display.clear()
         failure = _latest.settle(math.inf)
         if failure is not None:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import logging
 import os
+import pickle
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Union
 
 from . import _matrices, _native
 from ._errors import InputError, LimitError
+from ._letters import Letters, OrdinaryDollar, has_space, names_of, split
 from ._limits import within
 from ._matrices import Matrices
 
 Path = Union[str, "os.PathLike[str]"]
-Word = tuple[str, ...]
+Word = tuple[Any, ...]
 
 _PICTURE_SECONDS = 5
 
@@ -24,32 +27,58 @@ class Model:
     formula is kept as it is, and its minimal M2MA is made only when that is needed.
     """
 
-    __slots__ = ("_automaton",)
+    __slots__ = ("_automaton", "_letters", "_strings_with_spaces")
 
-    def __init__(self, automaton: _native.Automaton) -> None:
+    def __init__(self, automaton: _native.Automaton, letters: Letters | None = None) -> None:
         """Models come from `learn`, `load`, `loads`, `ltl` and `Model.from_matrices`."""
         if not isinstance(automaton, _native.Automaton):
             raise TypeError(
                 "a Model comes from alma.learn, load, loads, ltl or Model.from_matrices"
             )
         self._automaton = automaton
+        self._letters = letters or Letters()
+        self._strings_with_spaces: Word | None = None
 
     @classmethod
-    def from_matrices(cls, initial: Any, matrices: Mapping[Any, Any], final: Any) -> Model:
-        """The language of an M2MA: two vectors and a matrix for each letter, as arrays or lists."""
-        size = len(initial)
+    def from_matrices(
+        cls, initial: Any, matrices: Mapping[Any, Any], final: Any, *, words: str | None = None
+    ) -> Model:
+        """The language of an M2MA: two vectors and a matrix for each letter, as arrays or lists.
+
+        A letter `$` makes it one of lassos, unless `words="finite"` or the matrices are those of a
+        model of finite words.
+        """
+        if words not in (None, "finite", "lasso") or (words == "lasso" and "$" not in matrices):
+            raise InputError('`words` is "finite", or "lasso" with a matrix for `$`')
+        items, size = list(matrices), len(initial)
+        is_marked = any(isinstance(item, OrdinaryDollar) for item in items)
+        has_finite_words = words == "finite" or (words is None and is_marked)
         squares = [
-            (str(letter), _matrices.packed(matrix, (size, size), f"the matrix of `{letter}`"))
-            for letter, matrix in matrices.items()
+            (name, _matrices.packed(matrices[item], (size, size), f"the matrix of `{item}`"))
+            for name, item in zip(names_of(items), items)
         ]
         initial = _matrices.packed(initial, (size,), "`initial`")
         final = _matrices.packed(final, (size,), "`final`")
-        return cls(_native.Automaton.from_entries(initial, squares, final, within()))
+        automaton = _native.Automaton.from_entries(
+            initial, squares, final, has_finite_words, within()
+        )
+        plain = ["$" if isinstance(item, OrdinaryDollar) else item for item in items]
+        return cls(automaton, Letters.of(plain))
 
     @property
     def alphabet(self) -> Word:
-        """The letters, with `$` if the words are infinite."""
-        return tuple(self._automaton.alphabet())
+        """The letters as strings, with `$` if the words are infinite."""
+        return self._word(self._automaton.alphabet())
+
+    @property
+    def items(self) -> tuple[Any, ...]:
+        """The letters as they were given to `learn` or `from_matrices`; a file has only strings."""
+        return self._word(self._automaton.alphabet(), items=True)
+
+    @property
+    def has_infinite_words(self) -> bool:
+        """Whether words are lassos u $ v. If not, `$` is a letter like any other."""
+        return self._automaton.has_infinite_words()
 
     @property
     def dimension(self) -> int:
@@ -70,19 +99,52 @@ class Model:
 
         The infinite word a b b b ... is `accepts("a $ b")` or `accepts("a", "b")`.
         """
-        return self._automaton.accepts(_spelled(word), None if cycle is None else _spelled(cycle))
+        spelled_cycle = None if cycle is None else self._spelled(cycle)
+        return self._automaton.accepts(self._spelled(word), spelled_cycle)
 
-    def accepted_word(self) -> Word | None:
-        """A word of the language, or `None`. Beware that the empty word `()` is false too."""
-        return _word(self._automaton.accepted_word(within()))
+    def _spelled(self, word: Iterable[object]) -> str | list[str]:
+        """A word as the native module takes it: text, or the names of its letters."""
+        if isinstance(word, str):
+            letters = split(word, self._spaced_alphabet())
+            if letters is None:
+                return word
+            word = letters
+        return [self._letters.name(letter) for letter in word]
 
-    def missing_word(self, other: Model) -> Word | None:
+    def _spaced_alphabet(self) -> Word:
+        """The alphabet, if it takes more than one letter for each character to read a text."""
+        if self._strings_with_spaces is None:
+            # Valuations hold no spaces, and can be too many to name quickly.
+            strings = () if self._automaton.has_valuations() else self.alphabet
+            is_plain = all(len(one) == 1 for one in strings) or not any(map(has_space, strings))
+            self._strings_with_spaces = () if is_plain else strings
+        return self._strings_with_spaces
+
+    def _word(self, names: list[str], items: bool = False, other: Model | None = None) -> Word:
+        """A word from the native module, as strings or as items. `other` may have lent letters."""
+        models = [self] if other is None else [self, other]
+        letters = self._letters | models[-1]._letters
+        is_valuation = any(model._automaton.has_valuations() for model in models)
+        form = letters.item if items else letters.string
+        return tuple(form(name, is_valuation) for name in names)
+
+    def accepted_word(self, *, items: bool = False) -> Word | None:
+        """A word of the language, or `None`. Beware that the empty word `()` is false too.
+
+        A word is a tuple of strings or, with `items=True`, of the model's `items`.
+        """
+        names = self._automaton.accepted_word(within())
+        return None if names is None else self._word(names, items)
+
+    def missing_word(self, other: Model, *, items: bool = False) -> Word | None:
         """A word that `other` accepts and this model rejects, or `None`."""
-        return _word(self._automaton.missing_word(_automaton_of(other), within()))
+        names = self._automaton.missing_word(_automaton_of(other), within())
+        return None if names is None else self._word(names, items, other)
 
-    def distinguishing_word(self, other: Model) -> Word | None:
+    def distinguishing_word(self, other: Model, *, items: bool = False) -> Word | None:
         """A word that exactly one of the two accepts, or `None`."""
-        return _word(self._automaton.distinguishing_word(_automaton_of(other), within()))
+        names = self._automaton.distinguishing_word(_automaton_of(other), within())
+        return None if names is None else self._word(names, items, other)
 
     def is_empty(self) -> bool:
         """Whether no word is accepted."""
@@ -114,14 +176,16 @@ class Model:
     def _unpacked(self, unpack: Callable[[bytes, tuple[int, ...]], Any]) -> Matrices:
         initial, distinct, matrix_of, final = self._automaton.entries(within())
         size = len(initial)
+        dollar = "$" if self.has_infinite_words else OrdinaryDollar("$")
         matrices = {
-            letter: unpack(distinct[index], (size, size))
+            dollar if letter == "$" else letter: unpack(distinct[index], (size, size))
             for letter, index in zip(self.alphabet, matrix_of)
         }
         return Matrices(unpack(initial, (size,)), matrices, unpack(final, (size,)))
 
     def _combined(self, operation: str, other: Model) -> Model:
-        return Model(self._automaton.combine(operation, other._automaton, within()))
+        combined = self._automaton.combine(operation, other._automaton, within())
+        return Model(combined, self._letters | other._letters)
 
     def __and__(self, other: Model) -> Model:
         return self._combined("and", other) if isinstance(other, Model) else NotImplemented
@@ -136,12 +200,28 @@ class Model:
         return self._combined("minus", other) if isinstance(other, Model) else NotImplemented
 
     def __invert__(self) -> Model:
-        return Model(self._automaton.complement(within()))
+        return Model(self._automaton.complement(within()), self._letters)
 
     def __eq__(self, other: object) -> bool:
+        """Any two models can be compared. Only a limit, which leaves the answer open, raises."""
         if not isinstance(other, Model):
             return NotImplemented
-        return self.distinguishing_word(other) is None
+        if self.has_infinite_words != other.has_infinite_words:
+            return False
+        try:
+            return self.distinguishing_word(other) is None
+        except InputError as error:
+            if "share no letter" not in str(error):
+                raise
+        # The only word that they can have in common is the empty one.
+        if self.has_infinite_words:
+            return self.is_empty() and other.is_empty()
+        both_lack_letters = self._accepts_no_letter() and other._accepts_no_letter()
+        return both_lack_letters and self.accepts(()) == other.accepts(())
+
+    def _accepts_no_letter(self) -> bool:
+        matrices = dict.fromkeys(self._automaton.alphabet(), [[0]])
+        return Model.from_matrices([1], matrices, [1], words="finite").includes(self)
 
     def __ge__(self, other: Model) -> bool:
         return self.includes(other) if isinstance(other, Model) else NotImplemented
@@ -158,12 +238,32 @@ class Model:
     def __contains__(self, word: Iterable[object]) -> bool:
         return self.accepts(word)
 
-    def __getstate__(self) -> tuple[str, str]:
-        """A file's text and its kind, so that a pickle lasts as long as a file does."""
-        return self._automaton.stored(within())
+    def __getstate__(self) -> tuple[Any, ...]:
+        """A file's text and its kind, so that a pickle lasts as long as a file does.
 
-    def __setstate__(self, state: tuple[str, str]) -> None:
-        self._automaton = loads(*state)._automaton
+        Items follow in a pickle of their own, so that a class that is gone does not cost the model.
+        """
+        state = self._automaton.stored(within())
+        try:
+            return (*state, pickle.dumps(self._letters.items)) if self._letters.items else state
+        except Exception as error:
+            logging.getLogger("alma").warning("the letters are pickled as strings: %s", error)
+            return state
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        text, kind, *pickled_items = state
+        try:
+            items = pickle.loads(pickled_items[0]) if pickled_items else None
+        except Exception as error:
+            logging.getLogger("alma").warning("the letters come back as strings: %s", error)
+            items = None
+        Model.__init__(self, loads(text, kind)._automaton, Letters(items))
+
+    def __deepcopy__(self, memo: object) -> Model:
+        return self
+
+    def __copy__(self) -> Model:
+        return self
 
     def __repr__(self) -> str:
         return f"<alma.Model: {self._automaton.summary()}>"
@@ -180,14 +280,6 @@ def _automaton_of(model: Model) -> _native.Automaton:
     if not isinstance(model, Model):
         raise TypeError(f"expected a Model, not a `{type(model).__name__}`")
     return model._automaton
-
-
-def _spelled(word: Iterable[object]) -> str | list[str]:
-    return word if isinstance(word, str) else [str(letter) for letter in word]
-
-
-def _word(letters: list[str] | None) -> Word | None:
-    return None if letters is None else tuple(letters)
 
 
 def load(path: Path, from_: str | None = None, index: int | None = None) -> Model:

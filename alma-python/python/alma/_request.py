@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _native
+from ._letters import Letters, in_order, names_of, split
+from ._limits import within
 from ._model import Model
 
 
@@ -23,11 +25,6 @@ class Request:
     show_minimization: bool
 
 
-def in_order(items: Iterable[object]) -> list[object]:
-    """A set has no order of its own, and a seed must give the same model each time."""
-    return sorted(items, key=str) if isinstance(items, Set) else list(items)
-
-
 def assignments_of(given: Mapping[str, object] | Iterable[str]) -> list[str]:
     """The strings `KEY=VALUE` of `set=`. A mapping has none, since its values are not text."""
     if isinstance(given, Mapping):
@@ -35,17 +32,15 @@ def assignments_of(given: Mapping[str, object] | Iterable[str]) -> list[str]:
     return [given] if isinstance(given, str) else list(given)
 
 
-def name_of(letter: object) -> str:
-    return _native.letter_name(str(letter))
-
-
-def put_in_files(settings: dict[str, object], letters: list[object], folder: str) -> None:
+def put_in_files(settings: dict[str, object], items: list[object], folder: str) -> None:
     """Lets a model, or a list of examples, stand where a setting takes a file."""
+    letters = Letters.of(items)
+    strings = [letters.string(name) for name in names_of(items)]
     for number, (key, value) in enumerate(list(settings.items())):
         if isinstance(value, Model):
-            text = value.__getstate__()[0]
+            text = value._automaton.stored(within())[0]
         elif key == "equivalence.examples" and isinstance(value, (list, tuple, Set)):
-            text = "".join(_line(word, letters) + "\n" for word in in_order(value))
+            text = "".join(_line(word, letters, strings) + "\n" for word in in_order(value))
         else:
             continue
         settings[key] = path = os.path.join(folder, str(number))
@@ -53,9 +48,11 @@ def put_in_files(settings: dict[str, object], letters: list[object], folder: str
             file.write(text)
 
 
-def _line(word: Any, letters: list[object]) -> str:
-    if isinstance(word, str) and letters and all(len(str(letter)) == 1 for letter in letters):
-        word = [letter for letter in word if letter in letters or not letter.isspace()]
-    elif isinstance(word, str):
-        word = word.split()
-    return " ".join(map(name_of, word)) or "ε"
+def _line(word: Any, letters: Letters, strings: list[str]) -> str:
+    """A word as a line of a word list."""
+    if isinstance(word, str):
+        if strings and all(len(string) == 1 for string in strings):
+            word = [letter for letter in word if letter in strings or not letter.isspace()]
+        else:
+            word = split(word, strings) or word.split()
+    return " ".join(_native.letter_name(letters.name(letter)) for letter in word) or "ε"

@@ -5,15 +5,33 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use alma_run::{Failure, Status};
 use pyo3::exceptions::PyKeyboardInterrupt;
-use pyo3::{PyErr, PyResult, import_exception};
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+use pyo3::{PyErrArguments, import_exception};
 
 import_exception!(alma._errors, Error);
 import_exception!(alma._errors, InputError);
 import_exception!(alma._errors, LimitError);
 import_exception!(alma._errors, OracleError);
 
+/// A message of the library, which names the command's flags, with keywords in their place.
+pub fn with_keywords<'py>(py: Python<'py>, message: &str) -> Bound<'py, PyAny> {
+    let reworded = py.import("alma._flags").and_then(|flags| flags.call_method1("with_keywords", (message,)));
+    reworded.unwrap_or_else(|_| PyString::new(py, message).into_any())
+}
+
+/// An exception's message. It is reworded once Python looks at it, since that takes the interpreter's lock.
+struct Message(String);
+
+impl PyErrArguments for Message {
+    fn arguments(self, py: Python) -> Py<PyAny> {
+        with_keywords(py, &self.0).unbind()
+    }
+}
+
 pub fn exception(failure: impl Into<Failure>) -> PyErr {
     let Failure { status, message } = failure.into();
+    let message = Message(message);
     match status {
         Status::Usage => InputError::new_err(message),
         Status::Oracle => OracleError::new_err(message),

@@ -10,7 +10,7 @@ use alma_core::words::{Alphabet, Letter, Words, split_lasso};
 use alma_run::Stop;
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyList, PyString, PyTuple};
+use pyo3::types::{PyBool, PyBytes, PyList, PyString, PyTuple};
 
 use crate::job::TICK;
 use crate::words::shown;
@@ -161,6 +161,9 @@ impl<'py> Oracle<'py> {
         let words = indices.clone().map(|index| self.argument(question, index)).collect::<PyResult<Vec<_>>>();
         let words = words.and_then(|words| PyList::new(self.function.py(), words)).map_err(raised)?;
         let returned = self.function.call1((words,)).map_err(raised)?;
+        if let Some(what) = never_awaited(&returned) {
+            return Err(Fault::Returned(what, None));
+        }
         let not_a_list = |_| Fault::Returned(format!("{}, not a list of answers", excerpt(&returned)), None);
         let items = returned.try_iter().map_err(not_a_list)?.take(indices.len() + 1);
         let items = items.collect::<PyResult<Vec<_>>>().map_err(raised)?;
@@ -198,13 +201,39 @@ fn truth(answer: &Bound<PyAny>, index: usize) -> Result<bool, Fault> {
     }
     let number = answer.extract::<u8>().ok().filter(|&number| number <= 1);
     number.map(|number| number == 1).or_else(|| answer.extract().ok()).ok_or_else(|| {
-        let hint = if answer.is_none() {
-            "is a `return` missing, or `bool(...)`?"
-        } else {
-            "wrap it in `bool(...)`"
-        };
-        Fault::Returned(format!("{}, not True or False; {hint}", excerpt(answer)), Some(index))
+        let what = never_awaited(answer)
+            .unwrap_or_else(|| format!("{}, not True or False; {}", excerpt(answer), remedy(answer)));
+        Fault::Returned(what, Some(index))
     })
+}
+
+/// `bool(...)` is advised only where it can be false: of `"no"` or a generator, it is true.
+fn remedy(answer: &Bound<PyAny>) -> &'static str {
+    if answer.is_none() {
+        "is a `return` missing, or `bool(...)`?"
+    } else if answer.is_instance_of::<PyString>() || answer.is_instance_of::<PyBytes>() {
+        "compare it with the text that means yes"
+    } else if answer.is_callable() {
+        "is a call missing?"
+    } else if answer.hasattr("__next__").unwrap_or(false) {
+        "is `all(...)` or `any(...)` missing?"
+    } else {
+        "wrap it in `bool(...)`"
+    }
+}
+
+/// What to say if this is the result of calling an `async` function.
+pub fn never_awaited(returned: &Bound<PyAny>) -> Option<String> {
+    if !["__await__", "__anext__"].iter().any(|method| returned.hasattr(*method).unwrap_or(false)) {
+        return None;
+    }
+    // Python would warn of a coroutine that is dropped unclosed, and so say the same thing twice.
+    let _ = returned.call_method0("close");
+    Some(format!(
+        "{}: it is `async`, and `learn` awaits nothing. Give it `lambda word: asyncio.run(oracle(word))`. \
+         Where an event loop runs already, as in a notebook, also write `await asyncio.to_thread(alma.learn, ...)`",
+        excerpt(returned)
+    ))
 }
 
 fn excerpt(value: &Bound<PyAny>) -> String {

@@ -5,6 +5,8 @@ use std::sync::{Mutex, PoisonError};
 use log::{Level, LevelFilter, Log, Metadata, Record};
 use pyo3::prelude::*;
 
+use crate::errors::with_keywords;
+
 const INFO: u8 = 20;
 const WARNING: u8 = 30;
 
@@ -40,5 +42,8 @@ pub fn start(py: Python) -> PyResult<()> {
 
 pub fn forward(py: Python) -> PyResult<()> {
     let records = std::mem::take(&mut *QUEUE.0.lock().unwrap_or_else(PoisonError::into_inner));
-    records.into_iter().try_for_each(|record| logger(py)?.call_method1("log", record).map(drop))
+    for (level, message) in records {
+        logger(py)?.call_method1("log", (level, with_keywords(py, &message)))?;
+    }
+    Ok(())
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import numbers
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from . import _native
@@ -22,6 +23,25 @@ _FLAGS = {
     "report": "output.report",
 }
 _WITHOUT_PREFIX = ("equivalence", "limits")
+
+_TIME = (
+    '`max_seconds`? It stops the work with a LimitError. A run with `budget="90s"` plans to finish '
+    "in time, and `oracle_timeout_seconds` limits each answer of a program"
+)
+_WORKERS = (
+    "`oracle_workers`, for a program, or `isolate_workers`, for a plugin? A function runs on the "
+    "caller's thread; with `batch=True` it gets many words at once, and can share them out"
+)
+# What other libraries call our settings. The nearest spelling would suggest something else.
+_USUAL_NAMES = {
+    r"(max_|total_)?(time|timeout|runtime|duration|deadline)(_?(limit|seconds|s))?": _TIME,
+    r"(num_|n_|max_|number_of_)(tests|walks|samples)|samples|walks": "`tests`?",
+    r"(num_|n_|max_)?(workers|jobs|processes)|parallel": _WORKERS,
+    r"(num_|n_|max_)threads": "`threads`?",
+    r"random_(seed|state)|rng": "`seed`?",
+    r"verbose|print_level": "`progress`?",
+    r"letters|symbols|inputs|input_alphabet": "`alphabet`?",
+}
 
 
 def _spellings() -> dict[str, str]:
@@ -46,9 +66,15 @@ def _flattened(
         elif keyword in keys or keyword.startswith(("oracle_", "oracle.")):
             yield keyword.replace("oracle_", "oracle.", keyword.startswith("oracle_")), value
         else:
-            hint = _native.suggestion(keyword, [*spellings, *others])
-            hint = hint or f"; an option of the oracle is written `oracle_{keyword}`"
-            raise TypeError(f"unknown keyword `{keyword}`{hint}")
+            raise TypeError(f"unknown keyword `{keyword}`{_hint(keyword, [*spellings, *others])}")
+
+
+def _hint(keyword: str, known: list[str]) -> str:
+    for pattern, ours in _USUAL_NAMES.items():
+        if re.fullmatch(pattern, keyword):
+            return f"; did you mean {ours}"
+    nearest = _native.suggestion(keyword, known)
+    return nearest or f"; an option of the oracle is written `oracle_{keyword}`"
 
 
 def settings_of(keywords: Mapping[str, object], others: Iterable[str] = ()) -> dict[str, object]:

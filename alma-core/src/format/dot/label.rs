@@ -1,17 +1,76 @@
-//! What an edge's label says: its text, and the letters in it.
+//! The text that a label shows, once its escapes, entities and HTML tags are worked out.
 
 use super::tokens::{Id, Quoting};
 
-/// A quoted string's text. With `breaks`, Graphviz's `\n`, `\l` and `\r` end a line.
-pub fn unescaped(text: &str, breaks: bool) -> String {
-    let (mut plain, mut characters) = (String::new(), text.chars());
+/// What Graphviz puts in place of `\N`, `\T` and the like, each with the letter after its backslash.
+pub type Substitutions<'a> = [(char, &'a str)];
+
+/// A label as Graphviz shows it.
+#[derive(Default)]
+pub struct Label {
+    /// The label as it was written, without its outer quotes.
+    pub written: String,
+    /// The lines that are not blank, without the spaces around them.
+    pub lines: Vec<String>,
+    pub is_html: bool,
+    /// Where the file first has the node or edge.
+    pub offset: usize,
+}
+
+impl Label {
+    pub fn new(id: &Id, substitutions: &Substitutions, offset: usize) -> Self {
+        let is_html = id.quoting == Quoting::Html;
+        let mut lines = if is_html {
+            lines_of(&with_escapes_replaced(&without_tags(&id.text), substitutions, false))
+        } else {
+            lines_of(&with_escapes_replaced(&id.text, substitutions, true))
+        };
+        // A label that is only `\n` names that character.
+        if lines.is_empty() && !is_html && substitutions.iter().all(|(_, name)| !name.is_empty()) {
+            lines = lines_of(&id.text);
+        }
+        Self { written: id.text.to_string(), lines, is_html, offset }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    /// Whether the label is one of some words in lower case, apart from its case, digits and punctuation.
+    pub fn is_one_of(&self, words: &[&str]) -> bool {
+        let [line] = &self.lines[..] else { return false };
+        let word = line.trim_matches(|character: char| !character.is_alphabetic());
+        words.iter().any(|known| known.eq_ignore_ascii_case(word))
+    }
+}
+
+fn lines_of(text: &str) -> Vec<String> {
+    let lines = text.lines().map(|line| without_entities(line).trim().to_owned());
+    lines.filter(|line| !line.is_empty()).collect()
+}
+
+/// A quoted string's text, for an attribute that is not drawn: only `\"` and `\\` are escapes.
+pub fn unescaped(text: &str) -> String {
+    with_escapes_replaced(text, &[], false)
+}
+
+/// With `breaks`, Graphviz's `\n`, `\l` and `\r` end a line.
+///
+/// Graphviz drops the backslash of an escape that it does not know. Here it stays, since tools that know no
+/// escapes write letters such as `\d`, `\u0020` and `\epsilon`. For the same reason `\lambda` ends no line.
+fn with_escapes_replaced(text: &str, substitutions: &Substitutions, breaks: bool) -> String {
+    let mut plain = String::new();
+    let mut characters = text.chars();
     while let Some(character) = characters.next() {
-        match (character == '\\').then(|| characters.next()).flatten() {
+        let is_escape = character == '\\' && !characters.as_str().starts_with("lambda");
+        match if is_escape { characters.next() } else { None } {
             None => plain.push(character),
-            Some('\n') => {}
             Some('n' | 'l' | 'r') if breaks => plain.push('\n'),
             Some(escaped @ ('"' | '\\')) => plain.push(escaped),
-            Some(other) => plain.extend(['\\', other]),
+            Some(other) => match substitutions.iter().find(|(letter, _)| *letter == other) {
+                Some((_, name)) => plain += name,
+                None => plain.extend(['\\', other]),
+            },
         }
     }
     plain
@@ -32,116 +91,14 @@ fn without_tags(html: &str) -> String {
     plain
 }
 
-fn without_entities(text: &str) -> String {
-    let character = |name: &str| match name {
-        "amp" => Some('&'),
-        "lt" => Some('<'),
-        "gt" => Some('>'),
-        "quot" => Some('"'),
-        "apos" => Some('\''),
-        "nbsp" => Some(' '),
-        "epsilon" => Some('ε'),
-        _ => char::from_u32(match name.strip_prefix("#x") {
-            Some(digits) => u32::from_str_radix(digits, 16).ok()?,
-            None => name.strip_prefix('#')?.parse().ok()?,
-        }),
-    };
+/// Replaces `&lambda;`, `&#955;` and `&#x3bb;` by `λ`. Any other `&` stays.
+pub fn without_entities(text: &str) -> String {
     let mut pieces = text.split('&');
     let mut plain = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let entity = piece.split_once(';').and_then(|(name, rest)| Some((character(name)?, rest)));
-        let (first, rest) = entity.unwrap_or(('&', piece));
-        plain.push(first);
+        let (name, rest) = piece.split_at(piece.find(';').map_or(0, |at| at + 1));
+        plain += &html_escape::decode_html_entities(&format!("&{name}"));
         plain += rest;
     }
     plain
-}
-
-/// A label as Graphviz shows it.
-pub struct Label {
-    /// None is blank.
-    pub lines: Vec<String>,
-    is_html: bool,
-}
-
-/// A letter of an acceptor, or an input and an output of a Mealy machine.
-pub type Move<'a> = (&'a str, Option<&'a str>);
-
-impl Label {
-    pub fn new(id: &Id) -> Self {
-        let lines = |text: String| -> Vec<_> {
-            let lines = text.lines().map(|line| without_entities(line).trim().to_owned());
-            lines.filter(|line| !line.is_empty()).collect()
-        };
-        let is_html = id.quoting == Quoting::Html;
-        let shown = lines(if is_html { without_tags(&id.text) } else { unescaped(&id.text, true) });
-        // A label that is only `\n` names that character.
-        Self { lines: if shown.is_empty() && !is_html { lines(id.text.to_string()) } else { shown }, is_html }
-    }
-
-    /// The label as letters. With `several`, one line may list more than one.
-    pub fn letters(&self, several: bool) -> Vec<Move<'_>> {
-        self.lines.iter().flat_map(|line| items(line, several)).map(|letter| (letter, None)).collect()
-    }
-
-    /// The label as inputs with outputs, if it is that.
-    pub fn exchanges(&self, several: bool) -> Option<Vec<Move<'_>>> {
-        let exchanges: Vec<_> = match &self.lines[..] {
-            [inputs, output] if self.is_html && exchange(inputs).is_none() => vec![(&**inputs, &**output)],
-            lines => {
-                let of_line = |line| {
-                    let listed: Option<Vec<_>> = items(line, several).into_iter().map(exchange).collect();
-                    listed.or_else(|| Some(vec![exchange(line)?]))
-                };
-                lines.iter().map(|line| of_line(line)).collect::<Option<Vec<_>>>()?.concat()
-            }
-        };
-        let moves =
-            |(inputs, output)| items(inputs, several).into_iter().map(move |input| (input, Some(output)));
-        Some(exchanges.into_iter().flat_map(moves).collect())
-    }
-
-    /// The number at the end of `0.5`, `a:0.5`, `a/x:0.5` or `a / x [0.5]`, if it can be a probability.
-    pub fn probability(&self) -> Option<&str> {
-        let number = self.lines.last()?.trim_end_matches(']').rsplit([':', '[', '=']).next()?.trim();
-        number.parse().is_ok_and(|number: f64| (0.0..=1.0).contains(&number)).then_some(number)
-    }
-}
-
-fn exchange(text: &str) -> Option<(&str, &str)> {
-    let (input, output) = text.split_once(" / ").or_else(|| text.split_once('/'))?;
-    (!input.is_empty()).then(|| (input.trim(), output.trim()))
-}
-
-/// The items of a list with `,` or `|` between them. Those in brackets, as in `ACK(V,V,0)`, are none.
-fn items(text: &str, several: bool) -> Vec<&str> {
-    if !several {
-        return vec![text];
-    }
-    // A separator with a space is a list's for sure, so the items may then hold bare ones.
-    let spaced = [", ", " | "].map(|separator| outside_brackets(text, &[separator]));
-    let lists = spaced.into_iter().chain([outside_brackets(text, &[",", "|"])]);
-    let mut lists = lists.filter(|items| items.len() > 1 && !items.contains(&""));
-    lists.next().unwrap_or_else(|| vec![text])
-}
-
-fn outside_brackets<'a>(text: &'a str, separators: &[&str]) -> Vec<&'a str> {
-    // In `(, ), a`, each bracket is a letter.
-    let is_alone = |at: usize, start: usize| {
-        at == start && separators.iter().any(|next| text[at + 1..].starts_with(next))
-    };
-    let (mut items, mut start, mut depth) = (Vec::new(), 0, 0usize);
-    for (at, character) in text.char_indices() {
-        match separators.iter().find(|separator| text[at..].starts_with(**separator)) {
-            Some(separator) if depth == 0 && at >= start => {
-                items.push(text[start..at].trim());
-                start = at + separator.len();
-            }
-            _ if "([{".contains(character) && !is_alone(at, start) => depth += 1,
-            _ if ")]}".contains(character) => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-    }
-    items.push(text[start..].trim());
-    items
 }

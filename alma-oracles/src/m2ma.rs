@@ -15,8 +15,19 @@ pub struct M2maFile {
 impl M2maFile {
     /// Reads the file.
     pub fn open(options: Options, setup: &Setup) -> Result<Self> {
-        let (automaton, limits) =
-            options.open(setup, &[Kind::M2ma, Kind::Json, Kind::Dot, Kind::FiniteBa, Kind::FiniteHoa])?;
+        let (automaton, limits) = options.open(
+            setup,
+            &[
+                Kind::M2ma,
+                Kind::Json,
+                Kind::Dot,
+                Kind::FiniteBa,
+                Kind::FiniteHoa,
+                Kind::Aut,
+                Kind::Mata,
+                Kind::Jflap,
+            ],
+        )?;
         Ok(Self { oracle: M2maOracle::new(automaton.to_m2ma(&limits).map_err(export)?) })
     }
 }

@@ -1,9 +1,10 @@
 //! Reading an automaton from a file of any kind.
 
 use super::alma::{self, TestHints};
+use super::aut::{self, Traces};
 use super::kind::Kind;
 use super::text::Text;
-use super::{ba, dot, hoa, json, machine};
+use super::{ba, dot, hoa, jflap, json, machine, mata, unread};
 use crate::buchi::{Nba, Suba};
 use crate::ltl::Formula;
 use crate::m2ma::Evidence;
@@ -149,6 +150,20 @@ impl Reader<'_> {
     fn read(&self, kind: Option<Kind>) -> Result<Automaton> {
         machine::refuse(self.text)?;
         let likely = Kind::of(self.text)?;
+        // Almost any line with a comma and an arrow is a transition in BA.
+        if kind.is_none()
+            && likely == Kind::Ba
+            && let Some(error) = unread::error(self.text)
+        {
+            return Err(error);
+        }
+        self.read_likely(kind, likely).map_err(|error| match error {
+            Error::Input(_) => unread::error(self.text).unwrap_or(error),
+            other => other,
+        })
+    }
+
+    fn read_likely(&self, kind: Option<Kind>, likely: Kind) -> Result<Automaton> {
         match kind {
             // A SUBA is an NBA, and only lacks the three lines of test settings.
             Some(Kind::Nba) => self.read(None).and_then(|automaton| match automaton.content {
@@ -199,7 +214,28 @@ impl Reader<'_> {
             }
             Kind::Ba => Content::Buchi(ba::read(text)?),
             Kind::FiniteBa => exact(ba::read_finite(text)?.to_m2ma(limits))?,
-            Kind::Dot => Content::M2ma(dot::read(text, limits).map_err(in_file)?),
+            Kind::Dot
+            | Kind::DotLetters
+            | Kind::DotLists
+            | Kind::DotShorthand
+            | Kind::DotGuards
+            | Kind::DotMealy
+            | Kind::DotLts => {
+                let model = dot::read_as(text, kind.reading(), limits).map_err(in_file)?;
+                kind = Kind::Dot;
+                Content::M2ma(model)
+            }
+            Kind::Aut | Kind::AutWeak | Kind::AutStrong => {
+                let traces = match kind {
+                    Kind::AutWeak => Some(Traces::Weak),
+                    Kind::AutStrong => Some(Traces::Strong),
+                    _ => None,
+                };
+                kind = Kind::Aut;
+                exact(aut::read(text, traces, limits).and_then(|nfa| nfa.to_m2ma(limits)))?
+            }
+            Kind::Mata => exact(mata::read(text, limits).and_then(|nfa| nfa.to_m2ma(limits)))?,
+            Kind::Jflap => exact(jflap::read(text, limits).and_then(|nfa| nfa.to_m2ma(limits)))?,
             Kind::Ltl => Content::Buchi(read_formula(text)?.to_nba(limits).map_err(in_file)?),
             Kind::Arbitrary | Kind::SubaBatch | Kind::Recipe => {
                 let remedy = match kind {

@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use super::dot;
+use super::dot::{self, Reading};
 use super::text::{Line, Text};
+use super::{aut, jflap, mata};
 use crate::{Error, Result};
 
 /// What a file holds.
@@ -37,10 +38,32 @@ pub enum Kind {
     FiniteBa,
     /// An automaton over finite words in HOA.
     FiniteHoa,
+    /// DOT in which each line of a label is one letter, exactly as it is shown.
+    DotLetters,
+    /// DOT whose labels list letters, ranges and ε. What could be a letter or shorthand is a letter.
+    DotLists,
+    /// The same, but what could be shorthand is: `e` or no label for ε, `*` for any letter, and so on.
+    DotShorthand,
+    /// DOT whose labels are Boolean formulas.
+    DotGuards,
+    /// A Mealy machine in DOT, with one input and its output on each line of a label.
+    DotMealy,
+    /// A labelled transition system in DOT: each line of a label is one letter, and every state accepts.
+    DotLts,
+    /// A labelled transition system in the Aldebaran format, which stands for its traces.
+    Aut,
+    /// The same, where `tau`, or else `i`, is an internal action and is left out.
+    AutWeak,
+    /// The same, where every action is a letter.
+    AutStrong,
+    /// An NFA with explicit letters in the format of the Mata library.
+    Mata,
+    /// A finite automaton of JFLAP.
+    Jflap,
 }
 
 /// The kinds that hold one automaton, by the names that `--from` takes.
-const NAMED: [(&str, Kind); 10] = [
+const NAMED: &[(&str, Kind)] = &[
     ("m2ma", Kind::M2ma),
     ("suba", Kind::Suba),
     ("nba", Kind::Nba),
@@ -51,6 +74,17 @@ const NAMED: [(&str, Kind); 10] = [
     ("dot", Kind::Dot),
     ("finite-ba", Kind::FiniteBa),
     ("finite-hoa", Kind::FiniteHoa),
+    ("dot-letters", Kind::DotLetters),
+    ("dot-lists", Kind::DotLists),
+    ("dot-shorthand", Kind::DotShorthand),
+    ("dot-guards", Kind::DotGuards),
+    ("dot-mealy", Kind::DotMealy),
+    ("dot-lts", Kind::DotLts),
+    ("aut", Kind::Aut),
+    ("aut-weak", Kind::AutWeak),
+    ("aut-strong", Kind::AutStrong),
+    ("mata", Kind::Mata),
+    ("jflap", Kind::Jflap),
 ];
 
 impl FromStr for Kind {
@@ -68,7 +102,7 @@ impl FromStr for Kind {
 impl Kind {
     /// The names that [`from_str`](Self::from_str) takes.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        NAMED.into_iter().map(|named| named.0)
+        NAMED.iter().map(|named| named.0)
     }
 
     /// What a file looks like from its first lines. Only a formula is known by its name, `*.ltl`.
@@ -87,6 +121,9 @@ impl Kind {
             Some("// alphabet") if text.lines().nth(1).is_some_and(is_number) => Self::M2ma,
             Some("// states") if is_number(first) && text.content().contains("// alphabet\n") => Self::Suba,
             _ if dot::is_dot(text) => Self::Dot,
+            _ if aut::is_aut(text) => Self::Aut,
+            _ if mata::is_mata(text) => Self::Mata,
+            _ if jflap::is_jflap(text) => Self::Jflap,
             _ if ["HOA:", "/*", "--ABORT--"].iter().any(|start| first.text.starts_with(start)) => Self::Hoa,
             _ if is_object(first.text) => Self::Json,
             _ if looks_like_ba(text, layout) => Self::Ba,
@@ -103,6 +140,19 @@ impl Kind {
         }
     }
 
+    /// What the kind says of the labels in a DOT file.
+    pub(super) fn reading(self) -> Reading {
+        match self {
+            Self::DotLetters => Reading::Letters,
+            Self::DotLists => Reading::Lists,
+            Self::DotShorthand => Reading::Shorthand,
+            Self::DotGuards => Reading::Guards,
+            Self::DotMealy => Reading::Mealy,
+            Self::DotLts => Reading::Lts,
+            _ => Reading::Unstated,
+        }
+    }
+
     /// The kind in words, for a message.
     pub fn description(self) -> &'static str {
         match self {
@@ -116,7 +166,14 @@ impl Kind {
             Self::SubaBatch => "a batch of SUBAs",
             Self::Recipe => "a recipe for random automata",
             Self::Ltl => "an LTL formula",
-            Self::Dot => "a finite automaton in DOT",
+            Self::Dot | Self::DotLetters | Self::DotLists | Self::DotShorthand | Self::DotGuards => {
+                "a finite automaton in DOT"
+            }
+            Self::DotMealy => "a Mealy machine in DOT",
+            Self::DotLts => "a transition system in DOT",
+            Self::Aut | Self::AutWeak | Self::AutStrong => "a transition system in the Aldebaran format",
+            Self::Mata => "a finite automaton in Mata's format",
+            Self::Jflap => "a finite automaton of JFLAP",
             Self::FiniteBa => "a finite automaton in BA",
             Self::FiniteHoa => "a finite automaton in HOA",
         }

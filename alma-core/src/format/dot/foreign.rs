@@ -1,92 +1,86 @@
-//! Other tools' files do not say what kind of machine they hold, so the labels have to show it.
+//! Other tools' files do not say what kind of machine they hold, so the drawing has to show it.
 
-use rustc_hash::FxHashSet;
-
-use super::graph::{Node, Shape};
-use super::label::{Label, Move};
-use super::machine::Machine;
-use crate::Result;
-use crate::buchi::State;
+use super::acceptance::{accepting_states, has_start_sign};
+use super::drawing::Drawing;
+use super::exchanges::{exchanges, has_output};
+use super::reading::Reading;
+use super::{guards, letters, refusals};
 use crate::format::names::Letters;
-use crate::limits::MAX_TRANSITIONS;
 use crate::nfa::Nfa;
+use crate::{Limits, Result};
 
-impl Machine<'_> {
-    /// A DFA or NFA as it is, and a Mealy machine as its traces.
-    pub fn foreign_nfa(&self) -> Result<Nfa> {
-        let labels: Vec<_> = self.labels.iter().map(|(id, _)| Label::new(id)).collect();
-        self.refuse_other_machines(&labels)?;
-        let all: Vec<_> = (0..self.states.len() as u32).map(State).collect();
-        let has_output = |label: &Label| label.exchanges(true).is_some();
-        let is_mealy = (self.finals.is_empty() && labels.iter().any(has_output))
-            || (self.finals == all && labels.iter().all(has_output));
-        let moves = |several| {
-            let moves = labels.iter().enumerate().map(|(number, label)| match is_mealy {
-                true => label.exchanges(several).ok_or_else(|| {
-                    self.error(number, "expected `input/output`, as on the other edges of this Mealy machine")
-                }),
-                false => Ok(label.letters(several)),
-            });
-            moves.collect::<Result<Vec<_>>>()
-        };
-        let (whole, split) = (moves(false)?, moves(true)?);
-        // `0,1` is a list of letters, unless that would spoil a complete, deterministic machine.
-        let is_whole = whole != split && self.is_complete(&whole) && !self.is_deterministic(&split);
-        let moves = if is_whole { whole } else { split };
-        for (number, moves) in moves.iter().enumerate() {
-            if moves.is_empty() || moves.iter().any(|(letter, _)| ["ε", "ϵ"].contains(letter)) {
-                return Err(self.error(number, "this edge is a move on the empty word; remove those first"));
-            }
-            if !is_mealy && labels[number].lines.iter().any(|line| line.contains(" / ")) {
-                let message = "this edge has an output or a stack, but the graph has accepting states: \
-                               it is neither a finite automaton nor a Mealy machine";
-                return Err(self.error(number, message));
-            }
+/// A DFA or NFA as it is, and a Mealy machine as its traces.
+pub fn nfa(drawing: &Drawing, reading: Reading, limits: &Limits) -> Result<Nfa> {
+    let is_unstated = reading == Reading::Unstated;
+    // With two inputs, `--from` may be meant for the other one.
+    if matches!(reading, Reading::Lts | Reading::Mealy) && !are_states_alike(drawing) {
+        return Err(drawing
+            .text
+            .error("some states are drawn as accepting, so `--from` cannot make all of them accept"));
+    }
+    if reading == Reading::Lts {
+        return letters::nfa(drawing, reading, drawing.states_where(|_| true), limits);
+    } else if reading == Reading::Mealy || (reading.allows_lists() && is_mealy(drawing)) {
+        return traces(drawing, reading, limits);
+    }
+    let finals = match accepting_states(drawing, reading)? {
+        Some(finals) => finals,
+        // This fails on the first label that lacks its output.
+        None if is_unstated && drawing.labels.iter().any(has_output) => {
+            return traces(drawing, reading, limits);
         }
-        if !is_mealy && self.finals.is_empty() {
-            log::warn!("{}", self.text.error("no state has `shape=doublecircle`, so no word is accepted"));
+        None if is_unstated && !drawing.labels.is_empty() => {
+            refusals::refuse_probabilities(drawing, true)?;
+            return Err(refusals::no_accepting_state(drawing));
         }
-        self.nfa(Letters::default(), &moves, if is_mealy { &all } else { &self.finals })
-    }
-
-    fn refuse_other_machines(&self, labels: &[Label]) -> Result<()> {
-        const READ: &str = "only DFAs, NFAs and Mealy machines are read";
-        let weights: Option<Vec<_>> = labels.iter().map(Label::probability).collect();
-        let fraction = weights.and_then(|weights| weights.iter().position(|weight| weight.contains('.')));
-        // The letters of an acceptor may well be numbers.
-        let has_letter = |&number: &usize| labels[number].lines.concat().parse::<f64>().is_err();
-        if let Some(number) = fraction.filter(|number| self.finals.is_empty() || has_letter(number)) {
-            return Err(self.error(number, format!("this automaton is probabilistic; {READ}")));
+        None => {
+            log::warn!("{}", drawing.text.error("no state has `shape=doublecircle`, so no word is accepted"));
+            Vec::new()
         }
-        let has_output = |node: &&Node| {
-            let label = node.attributes.label.as_ref().map_or("", |label| &label.text);
-            label.contains(['/', '|']) && (node.attributes.shape == Shape::Record || !label.contains("</"))
-        };
-        let is_mealy = labels.iter().all(|label| label.exchanges(false).is_some());
-        if self.finals.is_empty() && !is_mealy && self.states.iter().all(has_output) {
-            let message = format!("this is a Moore machine, whose states have outputs; {READ}");
-            return Err(self.text.error_at(self.states[0].offset, message));
+    };
+    if is_unstated {
+        refusals::refuse_probabilities(drawing, false)?;
+        refusals::refuse_outputs_and_stacks(drawing)?;
+    }
+    match guards::labelling(drawing, reading)? {
+        Some(labelling) => guards::nfa(drawing, labelling, &finals),
+        None => letters::nfa(drawing, reading, finals, limits),
+    }
+}
+
+/// Whether the outlines of the states say nothing of acceptance.
+fn are_states_alike(drawing: &Drawing) -> bool {
+    let outlined = drawing.states_where(|state| state.looks_accepting);
+    outlined.len() == drawing.states.len() || outlined.iter().all(|&state| has_start_sign(drawing, state))
+}
+
+fn is_mealy(drawing: &Drawing) -> bool {
+    are_states_alike(drawing)
+        && !drawing.is_from_openfst()
+        && !drawing.labels.is_empty()
+        && drawing.labels.iter().all(has_output)
+}
+
+/// The letters are `in/out`, and every state accepts.
+fn traces(drawing: &Drawing, reading: Reading, limits: &Limits) -> Result<Nfa> {
+    if reading == Reading::Unstated {
+        refusals::refuse_probabilities(drawing, false)?;
+    }
+    let mut names_of = Vec::new();
+    for (label, exchanges) in exchanges(drawing, reading)?.into_iter().enumerate() {
+        if reading == Reading::Unstated
+            && exchanges.iter().any(|exchange| ["ε", "ϵ", "ɛ"].contains(&exchange.input))
+        {
+            let message = "this edge has an output on the empty word, which no Mealy machine has; \
+                           `--from dot-mealy` takes its input for a letter";
+            return Err(drawing.error(label, message));
         }
-        Ok(())
+        names_of.push(
+            exchanges
+                .iter()
+                .map(|exchange| format!("{}/{}", exchange.input, exchange.output))
+                .collect::<Vec<_>>(),
+        );
     }
-
-    /// Each source with each of its inputs.
-    fn inputs<'m>(&self, moves: &[Vec<Move<'m>>]) -> impl Iterator<Item = (State, &'m str)> {
-        let inputs = self
-            .edges
-            .iter()
-            .flat_map(|&(source, label, _)| moves[label].iter().map(move |&(input, _)| (source, input)));
-        inputs.take(MAX_TRANSITIONS)
-    }
-
-    fn is_deterministic(&self, moves: &[Vec<Move>]) -> bool {
-        let mut seen = FxHashSet::default();
-        self.inputs(moves).all(|input| seen.insert(input))
-    }
-
-    /// Whether each state has exactly one edge for each input.
-    fn is_complete(&self, moves: &[Vec<Move>]) -> bool {
-        let distinct: FxHashSet<_> = moves.iter().flatten().map(|&(input, _)| input).collect();
-        self.is_deterministic(moves) && self.inputs(moves).count() == self.states.len() * distinct.len()
-    }
+    letters::nfa_of_names(drawing, Letters::default(), &names_of, drawing.states_where(|_| true), limits)
 }

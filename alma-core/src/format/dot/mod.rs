@@ -1,7 +1,12 @@
-//! Finite automata in Graphviz's DOT language, as LearnLib, AutomataLib and AALpy keep them.
+//! Finite automata in Graphviz's DOT language, as LearnLib, AALpy, other tools and people write them.
 //!
-//! The parser is written here because no crate with a permissive licence reads these files: those of
-//! `graphviz-rust` and `layout-rs` do not take HTML labels such as `<a | b<br/>x>`.
+//! DOT describes a picture, not an automaton, so a file is read in three steps. `graph` gives the nodes and
+//! edges that Graphviz would draw. `drawing` finds the states and transitions among them. `foreign` decides
+//! what the labels mean, and refuses a file that has two plausible readings.
+//!
+//! The parser is written here. `dot-parser` is under the GPL, and `graphviz-rust` and `layout-rs` do not take
+//! HTML labels such as `<a | b<br/>x>`. Besides, the grammar is the small part: `graphviz-rust` gives a tree of
+//! statements with no places for error messages, and leaves defaults, subgraphs and `strict` to its user.
 //!
 //! ```
 //! use alma_core::format::{Text, dot};
@@ -13,14 +18,29 @@
 //! # Ok::<(), alma_core::Error>(())
 //! ```
 
+mod acceptance;
+mod attributes;
+mod drawing;
+mod exchanges;
 mod foreign;
+mod formula;
 mod graph;
+mod guards;
 mod label;
-mod machine;
+mod letters;
+mod lists;
+mod mona;
+mod openfst;
 mod read;
+mod reading;
+mod refusals;
+mod roles;
+mod shorthand;
 mod tokens;
 mod write;
 
+pub(crate) use read::read_as;
 pub use read::{is_dot, read};
+pub(crate) use reading::Reading;
 pub(crate) use write::{shown, write_dfa_of_model};
 pub use write::{write_dfa, write_m2ma};

@@ -10,6 +10,9 @@ use crate::{Dfa, M2ma};
 
 /// This stands before the value of the attribute `alma` if `$` is a letter of finite words.
 pub(super) const FINITE: &str = "finite-";
+/// The value of `alma` for a DFA whose labels have `&amp;` for `&`. A release that does not know of that
+/// refuses the file.
+pub(super) const ESCAPED_DFA: &str = "escaped-dfa";
 
 /// Graphviz refuses a string of 16,384 bytes, but joins shorter ones that have `+` between them.
 const STRING_BYTES: usize = 8000;
@@ -17,28 +20,29 @@ const STRING_BYTES: usize = 8000;
 /// that is tens of thousands of points wide.
 const LIST_BYTES: usize = 1000;
 
-/// A string of the language, in which a backslash is doubled only where it must be: AALpy knows no escapes.
-fn quoted(text: &str) -> String {
-    string(text, |next| matches!(next, None | Some('"' | '\\')))
-}
-
 /// A string that Graphviz shows as it is, though it reads escapes and entities in labels.
 pub(crate) fn shown(text: &str) -> String {
-    string(&text.replace('&', "&amp;"), |_| true)
+    quoted(&text.replace('&', "&amp;"))
 }
 
-fn string(text: &str, doubles_backslash_before: impl Fn(Option<char>) -> bool) -> String {
-    let (mut string, mut piece) = (String::from('"'), 0);
-    let mut characters = text.chars().peekable();
-    while let Some(character) = characters.next() {
-        if string.len() - piece > STRING_BYTES && !string.ends_with('\\') {
+/// Whether Graphviz might find an entity, such as `&lt;`, in a letter.
+fn may_hold_entity(letter: &str) -> bool {
+    letter.split_once('&').is_some_and(|(_, rest)| rest.contains(';'))
+}
+
+/// A string of the language. In a label, Graphviz would still read its entities.
+fn quoted(text: &str) -> String {
+    let mut string = String::from('"');
+    let mut piece = 0;
+    for character in text.chars() {
+        if string.len() - piece > STRING_BYTES {
             string += "\" + \"";
             piece = string.len();
         }
         match character {
             '\n' => string += "\\n",
             '"' => string += "\\\"",
-            '\\' if doubles_backslash_before(characters.peek().copied()) => string += "\\\\",
+            '\\' => string += "\\\\",
             _ => string.push(character),
         }
     }
@@ -46,8 +50,11 @@ fn string(text: &str, doubles_backslash_before: impl Fn(Option<char>) -> bool) -
 }
 
 /// AALpy ends a label at any quote, keeps backslashes, drops outer braces, and makes `07` a number.
+/// It tries the same with `²`, and fails.
 fn aalpy_misreads(letter: &str) -> bool {
     quoted(letter).len() != letter.len() + 2
+        || may_hold_entity(letter)
+        || (!letter.is_ascii() && letter.chars().all(char::is_numeric))
         || (letter.starts_with('{') && letter.ends_with('}'))
         || (letter.len() > 1 && letter.starts_with('0') && letter.bytes().all(|byte| byte.is_ascii_digit()))
 }
@@ -80,9 +87,12 @@ pub(crate) fn write_dfa_of_model(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     if let Some(letter) = dfa.alphabet.names().iter().find(|letter| aalpy_misreads(letter)) {
-        log::warn!("AALpy will read the letter `{letter}` under another name: it has no way to spell it");
+        log::warn!("AALpy will misread or refuse the letter `{letter}`: it has no way to spell it");
     }
-    write_header("dfa", &dfa.alphabet, evidence, out)?;
+    // AALpy knows no entities, so a letter's `&` is escaped only where Graphviz needs that.
+    let has_entities = dfa.alphabet.names().iter().any(|letter| may_hold_entity(letter));
+    let label = |name: &String| if may_hold_entity(name) { shown(name) } else { quoted(name) };
+    write_header(if has_entities { ESCAPED_DFA } else { "dfa" }, &dfa.alphabet, evidence, out)?;
     for state in 0..dfa.states() {
         write!(out, "  s{state} [label=\"{state}\", shape=\"{}\"", shape(dfa.accepting.get(state)))?;
         if let Some(vectors) = vectors {
@@ -90,7 +100,7 @@ pub(crate) fn write_dfa_of_model(
         }
         writeln!(out, "];")?;
     }
-    let labels: Vec<_> = dfa.alphabet.names().iter().map(|name| quoted(name)).collect();
+    let labels: Vec<_> = dfa.alphabet.names().iter().map(label).collect();
     for state in 0..dfa.states() {
         for (letter, label) in dfa.alphabet.letters().zip(&labels) {
             let target = dfa.transitions.next(state, dfa.classes.class_of(letter));

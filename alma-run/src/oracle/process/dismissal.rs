@@ -8,11 +8,10 @@ use crate::control::stop::{Clock, Stop};
 /// All the time that is left after a stop, which someone is waiting for, and after a SIGTERM.
 const SHORT_NOTICE: Duration = Duration::from_secs(2);
 
-/// Closes their input, and waits up to `patience` for them to exit, calling `pause` meanwhile. Those
+/// Waits up to `patience` for workers to exit, whose input is closed, calling `pause` meanwhile. Those
 /// that are still busy, or still there after that, get SIGTERM. False if it came to the second.
 pub fn dismiss(workers: &mut [Worker], patience: Duration, stop: &Stop, mut pause: impl FnMut()) -> bool {
-    for worker in workers.iter_mut() {
-        worker.input = None;
+    for worker in workers.iter() {
         if !worker.asked.is_empty() {
             worker.child.terminate();
         }

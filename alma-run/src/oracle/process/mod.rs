@@ -4,6 +4,7 @@ mod child;
 mod dialogue;
 mod dismissal;
 mod group;
+mod pipes;
 mod pool;
 mod program;
 mod system;

@@ -1,7 +1,6 @@
 //! Spreading a batch over the workers, and dealing with those that fail.
 
 use std::collections::VecDeque;
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::Duration;
 
 use alma_core::oracle::Membership;
@@ -12,8 +11,9 @@ use rustc_hash::FxHashMap;
 use super::dialogue::Dialogue;
 use super::dismissal::dismiss;
 use super::group::was_told_to_end;
+use super::pipes::{Event, Pipes};
 use super::program::Program;
-use super::worker::{Event, Worker};
+use super::worker::Worker;
 use crate::control::stop::{Clock, Stop};
 use crate::source::Source;
 
@@ -40,8 +40,7 @@ pub struct Pool {
     started: u64,
     /// The id of the worker that answered the latest word.
     latest: Option<u64>,
-    sender: SyncSender<(u64, Event)>,
-    events: Receiver<(u64, Event)>,
+    pipes: Pipes,
     /// Whether a failure after the last answer counts. Many scripts end badly at the end of input.
     pub demands_clean_exit: bool,
 }
@@ -63,7 +62,6 @@ impl<'a> Batch<'a> {
 
 impl Pool {
     pub fn new(program: Program, alphabet: &Alphabet, stop: &Stop) -> Self {
-        let (sender, events) = sync_channel(1024);
         Self {
             program,
             alphabet: alphabet.clone(),
@@ -73,8 +71,7 @@ impl Pool {
             workers: Vec::new(),
             started: 0,
             latest: None,
-            sender,
-            events,
+            pipes: Pipes::default(),
             demands_clean_exit: false,
         }
     }
@@ -101,7 +98,7 @@ impl Pool {
             worker.owed_lines = 1;
             worker.answered_lines = self.program.dialogue.lines(word) - 1;
             worker.waiting_since = self.clock.read();
-            worker.send(self.alphabet.spell(&word[word.len() - 1..]) + "\n");
+            self.pipes.send(worker.id, self.alphabet.spell(&word[word.len() - 1..]) + "\n");
         }
         let mut outputs = String::new();
         self.finish(batch, &mut |_, answer| outputs.push_str(answer))?;
@@ -136,7 +133,7 @@ impl Pool {
     fn hand_out(&mut self, batch: &mut Batch) -> Result<()> {
         while self.workers.len() < self.program.patience.workers {
             self.started += 1;
-            self.workers.push(Worker::start(&self.program, self.started, self.sender.clone())?);
+            self.workers.push(Worker::start(&self.program, self.started, &mut self.pipes)?);
         }
         let shares = if self.workers.len() == 1 { 1 } else { 2 * self.workers.len() };
         for worker in &mut self.workers {
@@ -154,7 +151,7 @@ impl Pool {
                 worker.owed_lines += self.program.dialogue.lines(word);
                 worker.asked.push_back(index);
             }
-            worker.send(lines);
+            self.pipes.send(worker.id, lines);
         }
         Ok(())
     }
@@ -217,10 +214,6 @@ impl Pool {
 
     fn watch_clocks(&mut self, batch: &mut Batch) -> Result<()> {
         let now = self.clock.read();
-        // A single step would otherwise pay for a system call on each worker.
-        if now - self.last_watch < TICK {
-            return Ok(());
-        }
         self.last_watch = now;
         for worker in &mut self.workers {
             // What a dead program started may hold its output open.
@@ -257,7 +250,9 @@ impl Pool {
             return Err(self.fail(place, event, batch));
         }
         log::warn!("the oracle {event}; starting it again");
-        for &index in self.workers.swap_remove(place).asked.iter().rev() {
+        let worker = self.workers.swap_remove(place);
+        self.pipes.remove(worker.id);
+        for &index in worker.asked.iter().rev() {
             batch.unasked.push_front(index);
         }
         Ok(())
@@ -274,11 +269,12 @@ impl Pool {
         while batch.unanswered > 0 {
             self.stop.check()?;
             self.hand_out(batch)?;
-            // Clocks are read only when no event waits, so that a slow host blames no worker.
-            let event = match self.events.try_recv() {
-                Ok(event) => Some(event),
-                Err(_) => self.watch_clocks(batch).map(|()| self.events.recv_timeout(TICK).ok())?,
-            };
+            let is_watch_due = self.clock.read() - self.last_watch >= TICK;
+            let event = self.pipes.next(if is_watch_due { Duration::ZERO } else { TICK });
+            // Time-outs count only when no event waits, so that a slow host blames no worker.
+            if is_watch_due && event.is_none() {
+                self.watch_clocks(batch)?;
+            }
             if let Some((id, event)) = event
                 && let Some(place) = self.workers.iter().position(|worker| worker.id == id)
             {
@@ -304,7 +300,8 @@ impl Pool {
             }
         };
         let is_busy = workers.iter().any(|worker| !worker.asked.is_empty());
-        let pause = || self.events.recv_timeout(Duration::from_millis(1)).map_or((), &mut note);
+        self.pipes.close_inputs();
+        let pause = || self.pipes.next(Duration::from_millis(1)).map_or((), &mut note);
         if !dismiss(&mut workers, self.program.shutdown, &self.stop, pause)
             && !is_busy
             && !self.stop.is_raised()
@@ -314,7 +311,13 @@ impl Pool {
                 self.program.shutdown.as_secs_f64()
             );
         }
-        self.events.try_iter().for_each(note);
+        // Each worker's first line is among these, however much more it goes on to print.
+        for _ in 0..2 * workers.len() {
+            if let Some(event) = self.pipes.next(Duration::ZERO) {
+                note(event);
+            }
+        }
+        self.pipes = Pipes::default();
         (workers, has_answered)
     }
 }

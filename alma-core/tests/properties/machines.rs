@@ -1,5 +1,7 @@
 //! Mealy and Moore machines against plain tables and brute force.
 
+mod files;
+
 use std::collections::BTreeSet;
 
 use alma_core::gf2::{BitMatrix, BitVector};

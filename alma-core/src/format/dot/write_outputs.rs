@@ -13,7 +13,7 @@ const ESCAPED: [char; 5] = ['%', '"', '\\', '/', '>'];
 
 /// Writes a machine with an edge for each state and letter. With `output_bits`, the file says that
 /// the outputs are numbers of so many bits, and comes back with the dimension that those give.
-pub fn write_dot(machine: &Machine, output_bits: Option<usize>, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_machine(machine: &Machine, output_bits: Option<usize>, out: &mut dyn Write) -> io::Result<()> {
     let is_mealy = machine.kind() == MachineKind::Mealy;
     let input_label = |name: &String| escaped(name, if is_mealy { "\"\\/" } else { "\"\\" });
     let inputs: Vec<_> = machine.alphabet().names().iter().map(input_label).collect();
@@ -90,6 +90,21 @@ fn escaped(text: &str, unfit: &str) -> String {
         }
     }
     label
+}
+
+/// Undoes what [`escaped`] does.
+pub(super) fn without_percent_escapes(label: &str) -> String {
+    let mut text = String::with_capacity(label.len());
+    let mut rest = label;
+    while let Some(first) = rest.chars().next() {
+        let (character, length) = match escape_at_start_of(rest) {
+            Some(character) => (character, "%XX".len()),
+            None => (first, first.len_utf8()),
+        };
+        text.push(character);
+        rest = &rest[length..];
+    }
+    text
 }
 
 fn escape_at_start_of(text: &str) -> Option<char> {

@@ -36,7 +36,7 @@ impl Automaton {
         Self { minimal: Arc::new(given.clone().into()), given }
     }
 
-    fn of_text(text: &Text, kind: Option<String>, index: Option<usize>, limits: &Limits) -> Result<Self> {
+    pub fn of_text(text: &Text, kind: Option<String>, index: Option<usize>, limits: &Limits) -> Result<Self> {
         let choice = Choice::default()
             .with_kind(kind.as_deref().map(str::parse::<Kind>).transpose()?)
             .with_index(index);
@@ -121,28 +121,6 @@ fn model_of(minimal: &format::Automaton) -> &M2ma {
 
 #[pymethods]
 impl Automaton {
-    #[staticmethod]
-    fn read(
-        py: Python,
-        path: PathBuf,
-        kind: Option<String>,
-        index: Option<usize>,
-        limits: &str,
-    ) -> PyResult<Self> {
-        compute(py, limits, move |limits| Self::of_text(&Text::read(&path)?, kind, index, limits))
-    }
-
-    #[staticmethod]
-    fn parse(
-        py: Python,
-        text: String,
-        kind: Option<String>,
-        index: Option<usize>,
-        limits: &str,
-    ) -> PyResult<Self> {
-        compute(py, limits, move |limits| Self::of_text(&Text::new("<text>", text), kind, index, limits))
-    }
-
     #[staticmethod]
     fn from_entries(
         py: Python,

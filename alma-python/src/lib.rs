@@ -4,10 +4,12 @@
 
 mod automaton;
 mod errors;
+mod files;
 mod function;
 mod job;
 mod learning;
 mod logging;
+mod machine;
 mod matrices;
 mod settings;
 mod words;
@@ -21,7 +23,11 @@ mod _native {
     #[pymodule_export]
     use crate::automaton::Automaton;
     #[pymodule_export]
+    use crate::files::{parse, read};
+    #[pymodule_export]
     use crate::learning::Learning;
+    #[pymodule_export]
+    use crate::machine::Machine;
     #[pymodule_export]
     use crate::settings::{setting_keys, suggestion};
     #[pymodule_export]

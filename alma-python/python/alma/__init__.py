@@ -11,6 +11,7 @@ The result is the smallest modulo 2 multiplicity automaton (M2MA) of the languag
 from ._errors import Error, InputError, LimitError, OracleError
 from ._learning import Run, last_run, learn
 from ._limits import limits
+from ._machine import Machine
 from ._matrices import Matrices
 from ._model import Model, load, loads, ltl
 from ._native import VERSION as __version__
@@ -19,6 +20,7 @@ __all__ = [
     "Error",
     "InputError",
     "LimitError",
+    "Machine",
     "Matrices",
     "Model",
     "OracleError",
@@ -33,5 +35,5 @@ __all__ = [
 ]
 
 # Tracebacks and pickles name the package, so that its modules are free to change.
-for _public in (Error, InputError, LimitError, Matrices, Model, OracleError, Run):
+for _public in (Error, InputError, LimitError, Machine, Matrices, Model, OracleError, Run):
     _public.__module__ = __name__

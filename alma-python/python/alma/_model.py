@@ -6,12 +6,13 @@ import logging
 import os
 import pickle
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, Union
+from typing import Any, Union, overload
 
 from . import _matrices, _native
 from ._errors import InputError, LimitError
 from ._letters import Letters, OrdinaryDollar, has_space, names_of, split
 from ._limits import within
+from ._machine import Machine
 from ._matrices import Matrices
 
 Path = Union[str, "os.PathLike[str]"]
@@ -282,19 +283,41 @@ def _automaton_of(model: Model) -> _native.Automaton:
     return model._automaton
 
 
-def load(path: Path, from_: str | None = None, index: int | None = None) -> Model:
+@overload
+def load(
+    path: Path, from_: str | None = None, index: int | None = None, *, machine: None = None
+) -> Model: ...
+@overload
+def load(path: Path, from_: str | None = None, *, machine: str) -> Machine: ...
+def load(
+    path: Path, from_: str | None = None, index: int | None = None, *, machine: str | None = None
+) -> Model | Machine:
     """Reads any file that `alma-host` reads.
 
     `from_` names its kind, as `--from` does. `index` picks an automaton of an HOA stream, from 1.
+    `machine`, which is `"mealy"` or `"moore"`, asks for a `Machine`. One that ALMA saved comes
+    back as one in any case, though a type checker cannot know that.
     """
     if path != "-":
         os.stat(path)
-    return Model(_native.Automaton.read(os.fspath(path), from_, _checked(index), within()))
+    return _wrapped(_native.read(os.fspath(path), from_, _checked(index), machine, within()))
 
 
-def loads(text: str, from_: str | None = None, index: int | None = None) -> Model:
+@overload
+def loads(
+    text: str, from_: str | None = None, index: int | None = None, *, machine: None = None
+) -> Model: ...
+@overload
+def loads(text: str, from_: str | None = None, *, machine: str) -> Machine: ...
+def loads(
+    text: str, from_: str | None = None, index: int | None = None, *, machine: str | None = None
+) -> Model | Machine:
     """Like `load`, but from a file's text."""
-    return Model(_native.Automaton.parse(text, from_, _checked(index), within()))
+    return _wrapped(_native.parse(text, from_, _checked(index), machine, within()))
+
+
+def _wrapped(native: _native.Automaton | _native.Machine) -> Model | Machine:
+    return Machine(native) if isinstance(native, _native.Machine) else Model(native)
 
 
 def ltl(formula: str) -> Model:

@@ -10,7 +10,10 @@ from typing import Any
 from . import _native
 from ._letters import Letters, in_order, names_of, split
 from ._limits import within
+from ._machine import Machine
 from ._model import Model
+
+_WORD_LISTS = ("equivalence.examples", "equivalence.dictionary")
 
 
 @dataclass(frozen=True)
@@ -33,13 +36,15 @@ def assignments_of(given: Mapping[str, object] | Iterable[str]) -> list[str]:
 
 
 def put_in_files(settings: dict[str, object], items: list[object], folder: str) -> None:
-    """Lets a model, or a list of examples, stand where a setting takes a file."""
+    """Lets a model, or a list of words, stand where a setting takes a file."""
     letters = Letters.of(items)
     strings = [letters.string(name) for name in names_of(items)]
     for number, (key, value) in enumerate(list(settings.items())):
         if isinstance(value, Model):
             text = value._automaton.stored(within())[0]
-        elif key == "equivalence.examples" and isinstance(value, (list, tuple, Set)):
+        elif isinstance(value, Machine):
+            text = value.export("json")
+        elif key in _WORD_LISTS and isinstance(value, (list, tuple, Set)):
             text = "".join(_line(word, letters, strings) + "\n" for word in in_order(value))
         else:
             continue

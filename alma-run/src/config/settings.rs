@@ -143,13 +143,21 @@ pub struct LimitSettings {
     pub max_memory_mb: usize,
     pub max_seconds: Option<f64>,
     pub max_complete_words: u64,
+    pub max_outputs: usize,
 }
 
 impl Default for LimitSettings {
     fn default() -> Self {
         let Limits { max_dimension, max_states, max_memory_mb, .. } = Limits::default();
         let max_complete_words = TestSettings::default().max_complete_words;
-        Self { max_dimension, max_states, max_memory_mb, max_seconds: None, max_complete_words }
+        Self {
+            max_dimension,
+            max_states,
+            max_memory_mb,
+            max_seconds: None,
+            max_complete_words,
+            max_outputs: 1000,
+        }
     }
 }
 
@@ -259,6 +267,7 @@ impl Settings {
             ("limits.max_dimension", self.limits.max_dimension > 0, positive),
             ("limits.max_states", self.limits.max_states > 0, positive),
             ("limits.max_memory_mb", self.limits.max_memory_mb > 0, positive),
+            ("limits.max_outputs", self.limits.max_outputs > 0, positive),
             ("limits.max_seconds", self.limits.max_seconds.is_none_or(is_duration), duration),
         ];
         let broken =
@@ -280,8 +289,12 @@ impl Settings {
     /// Sets the number of threads and starts the clock.
     pub fn apply_limits(&self, stop: &Stop) -> Limits {
         alma_core::threads::set(self.threads);
-        if let Some(seconds) = self.limits.max_seconds {
-            stop.after(Duration::from_secs_f64(seconds));
+        let max_time =
+            self.limits.max_seconds.map(|seconds| (Duration::from_secs_f64(seconds), "limits.max_seconds"));
+        // A run plans to end before its budget does. This is for a word or a computation that takes too long.
+        let budget = if let Some(Budget::Time(time)) = self.budget { Some((time, "budget")) } else { None };
+        if let Some((limit, key)) = max_time.into_iter().chain(budget).min() {
+            stop.after(limit, key);
         }
         let mut limits = Limits::default();
         limits.max_dimension = self.limits.max_dimension;

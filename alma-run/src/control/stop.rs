@@ -47,7 +47,8 @@ impl Stop {
         self.0.reason.set(alma_core::Error::Interrupted.into()).is_ok()
     }
 
-    pub(crate) fn after(&self, limit: Duration) {
+    /// Raises the flag once the `limit` is over. `key` is the setting that it comes from.
+    pub(crate) fn after(&self, limit: Duration, key: &'static str) {
         let ((alive, dropped), flag) = (channel(), Arc::downgrade(&self.0));
         let _ = self.0.timer.set(alive);
         std::thread::spawn(move || {
@@ -59,7 +60,7 @@ impl Stop {
             }
             if let Some(flag) = flag.upgrade() {
                 let seconds = limit.as_secs_f64();
-                let message = format!("the time limit of {seconds} s is reached (limits.max_seconds)");
+                let message = format!("the time limit of {seconds} s is reached ({key})");
                 let _ = flag.reason.set(Failure::new(Status::Limit, message));
             }
         });

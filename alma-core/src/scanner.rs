@@ -13,7 +13,7 @@ pub struct Comments {
 pub struct UnclosedComment;
 
 impl UnclosedComment {
-    pub const MESSAGE: &str = "this comment has no end: its `/*` is never closed by a `*/`";
+    pub const MESSAGE: &str = "this comment is never closed: a `/*` has no `*/`";
 }
 
 /// A place in a text, which only moves forwards.
@@ -26,6 +26,11 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
         Self { text, offset: 0 }
+    }
+
+    /// A scanner that has passed so many bytes.
+    pub fn at(text: &'a str, offset: usize) -> Self {
+        Self { text, offset }
     }
 
     /// The number of bytes that have been passed.
@@ -112,6 +117,16 @@ impl<'a> Scanner<'a> {
             .map(|character| if character.is_control() { '?' } else { character })
             .collect()
     }
+}
+
+/// What a string stands for, in a language where a backslash makes the next character plain.
+pub fn unescaped(quoted: &str) -> String {
+    let mut characters = quoted.chars();
+    let mut plain = String::new();
+    while let Some(character) = characters.next() {
+        plain.extend(if character == '\\' { characters.next() } else { Some(character) });
+    }
+    plain
 }
 
 /// The length of the string that `text` starts with, quotes included. A backslash escapes what follows it.

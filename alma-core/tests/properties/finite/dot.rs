@@ -153,7 +153,7 @@ fn what_is_no_such_automaton_is_refused_with_its_cause() {
         (graph("p -> p [label=\"a]"), "test:2: this string has no closing quote"),
         (graph("p -> p [label=<a]"), "no closing `>`"),
         (graph("p -> p [label=“a”]"), "expected a value"),
-        (graph("/* p"), "comment has no end"),
+        (graph("/* p"), "comment is never closed"),
         (graph(&"{".repeat(5000)), "nested more than"),
         (graph("p -> p [label=a]").repeat(2), "after one graph"),
         ("digraph { __start0 -> p; p -> p [label=a]".into(), "the file ends here"),

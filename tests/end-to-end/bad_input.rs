@@ -36,6 +36,7 @@ fn a_fault_in_an_automaton_shows_file_line_and_cause() {
         (hoa(good, "").repeat(2), 6, "several automata"),
         (hoa(good, "State: 0 [1] 0"), 4, "must be below 1"),
         (hoa(good, "State: 0 0"), 4, "one for each valuation"),
+        (hoa(good, "State: [0] 0 [0] 0"), 4, "label either the state or its transitions"),
         (hoa(good, "State: 0 [@x] 0"), 4, "@x is not defined"),
         (hoa(good, "/* /* */"), 4, "never closed"),
         (hoa("States: 4000000000", ""), 2, "out of range"),

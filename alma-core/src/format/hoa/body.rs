@@ -82,6 +82,7 @@ impl<'a, A: Algebra> Body<'a, A> {
         if self.tokens.peek() != Token::End {
             return Err(self.tokens.unexpected("a transition, `State:` or --END--"));
         }
+        self.check_all_defined()?;
         self.transitions.sort_by_key(|transition| transition.source);
         let labelling = start.locate(match self.labels.labelling() {
             Err(Error::Limit(_)) => self.merge_parallel_transitions().and_then(|()| self.labels.labelling()),
@@ -90,6 +91,17 @@ impl<'a, A: Algebra> Body<'a, A> {
         let Self { header: Header { initial, marks, condition, notes, .. }, transitions, defined, .. } = self;
         let marks_of_no_set = marks.of_no_set();
         Ok(Parsed { start, notes, labelling, initial, transitions, condition, marks_of_no_set, defined })
+    }
+
+    /// If a line `State:` is lost, its transitions pass for those of the state before it.
+    fn check_all_defined(&self) -> Result<()> {
+        let declared = 0..self.header.states.unwrap_or(0) as u32;
+        let targets = self.transitions.iter().map(|transition| transition.target);
+        let mut named = self.header.initial.iter().copied().chain(targets).chain(declared);
+        let Some(state) = named.find(|state| !self.defined.contains_key(state)) else { return Ok(()) };
+        Err(self.tokens.error(format!(
+            "the body lacks `State: {state}`; every state needs that line, even one without transitions"
+        )))
     }
 
     /// `[0] 1 [1] 1` tells four groups of valuations apart, and `[0 | 1] 1` only two.
@@ -124,7 +136,10 @@ impl<'a, A: Algebra> Body<'a, A> {
         while matches!(self.tokens.peek(), Token::Number(_) | Token::Symbol('[')) {
             let label = match (state_label, self.labels.read_label(&mut self.tokens)?) {
                 (Some(_), Some(_)) => {
-                    return Err(self.tokens.error("a state with a label has transitions without"));
+                    return Err(self.tokens.error(format!(
+                        "this transition has a label, and so has its state {source}; \
+                         label either the state or its transitions, not both"
+                    )));
                 }
                 (Some(label), None) | (None, Some(label)) => label,
                 (None, None) => {

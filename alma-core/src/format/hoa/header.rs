@@ -8,6 +8,7 @@ use super::tokens::{Token, Tokens};
 use crate::Result;
 use crate::limits::{MAX_FILE_STATES, MAX_GROUPED_PROPOSITIONS, MAX_LETTERS};
 use crate::m2ma::Evidence;
+use crate::scanner::unescaped;
 
 /// Items of our own, which other readers skip since they are in lower case.
 pub const NAMED_LETTERS: (&str, &str) = ("alma-letters", "named");
@@ -119,11 +120,7 @@ fn read_propositions(tokens: &mut Tokens, most: usize) -> Result<Vec<String>> {
         && names.len() <= count
     {
         tokens.text.check_decoded(tokens.offset(), quoted)?;
-        let mut characters = quoted.chars();
-        let unescaped = || {
-            characters.next().and_then(|first| if first == '\\' { characters.next() } else { Some(first) })
-        };
-        let name: String = std::iter::from_fn(unescaped).collect();
+        let name = unescaped(quoted);
         if !seen.insert(name.clone()) {
             return Err(tokens.error(format!("the proposition {name:?} is repeated")));
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::format::text::Text;
+use crate::scanner::{comment_length, string_length};
 
 /// Where one automaton stands in its file.
 #[derive(Clone, Debug)]
@@ -19,7 +20,9 @@ pub fn split(text: &Text) -> Vec<Span> {
     while let Some(rest) = bytes.get(at..).filter(|rest| !rest.is_empty()) {
         at += match rest {
             [b'/', b'/', ..] => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
-            [b'/', b'*', ..] if comment_length(rest).is_some() => comment_length(rest).unwrap_or_default(),
+            [b'/', b'*', ..] if comment_length(rest, true).is_some() => {
+                comment_length(rest, true).unwrap_or_default()
+            }
             [b'/', b'*', ..] | [b'"', ..] => {
                 start.get_or_insert(at);
                 string_length(rest).filter(|_| rest[0] == b'"').unwrap_or(rest.len())
@@ -49,26 +52,4 @@ pub fn split(text: &Text) -> Vec<Span> {
     found.extend(start.map(|unfinished| unfinished..bytes.len()));
     let is_stream = found.len() > 1;
     (1..).zip(found).map(|(number, bytes)| Span { bytes, number: is_stream.then_some(number) }).collect()
-}
-
-/// The length of the string that `text` starts with, quotes included.
-pub fn string_length(text: &[u8]) -> Option<usize> {
-    let mut at = 1;
-    while *text.get(at)? != b'"' {
-        at += if text[at] == b'\\' { 2 } else { 1 };
-    }
-    Some(at + 1)
-}
-
-/// Comments nest.
-pub fn comment_length(text: &[u8]) -> Option<usize> {
-    let (mut depth, mut at) = (1usize, 2);
-    while depth > 0 {
-        (depth, at) = match text.get(at..at + 2)? {
-            b"/*" => (depth + 1, at + 2),
-            b"*/" => (depth - 1, at + 2),
-            _ => (depth, at + 1),
-        };
-    }
-    Some(at)
 }

@@ -1,8 +1,11 @@
 //! The tokens of HOA.
 
-use super::stream::{Span, comment_length, string_length};
+use super::stream::Span;
 use crate::format::text::{STANDARD_INPUT, Text, excerpt};
+use crate::scanner::{Comments, Scanner, UnclosedComment};
 use crate::{Error, Result};
+
+const COMMENTS: Comments = Comments { nest: true, starts_line_comment: |rest| rest.starts_with("//") };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token<'a> {
@@ -135,55 +138,43 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn advance(&mut self) -> Result<()> {
-        self.skip_blanks()?;
-        let rest = &self.content[self.start..];
-        let name_length = |rest: &str| {
-            rest.find(|c: char| !c.is_ascii_alphanumeric() && !"_-.".contains(c)).unwrap_or(rest.len())
-        };
-        let (token, length) = match rest.chars().next() {
-            None => (Token::EndOfFile, 0),
+        let mut scanner = Scanner::at(self.content, self.end);
+        let skipped = scanner.skip_blanks(COMMENTS);
+        self.start = scanner.offset();
+        skipped.map_err(|UnclosedComment| self.error(UnclosedComment::MESSAGE))?;
+        self.token = match scanner.rest().chars().next() {
+            None => Token::EndOfFile,
             Some('"') => {
-                let length = string_length(rest.as_bytes())
-                    .ok_or_else(|| self.error("this string is never closed"))?;
-                (Token::Quoted(&rest[1..length - 1]), length)
+                Token::Quoted(scanner.take_string().ok_or_else(|| self.error("this string is never closed"))?)
             }
             Some('0'..='9') => {
-                let length = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
-                (Token::Number(rest[..length].parse().unwrap_or(usize::MAX)), length)
+                Token::Number(scanner.take_while(|next| next.is_ascii_digit()).parse().unwrap_or(usize::MAX))
             }
-            Some('@') => (Token::Alias(&rest[..=name_length(&rest[1..])]), name_length(&rest[1..]) + 1),
-            Some('a'..='z' | 'A'..='Z' | '_') => match rest.split_at(name_length(rest)) {
-                (name, after) if after.starts_with(':') => (Token::Header(name), name.len() + 1),
-                (name, _) => (Token::Identifier(name), name.len()),
-            },
+            Some('@') => {
+                scanner.advance(1);
+                scanner.take_while(is_in_names);
+                Token::Alias(&self.content[self.start..scanner.offset()])
+            }
+            Some('a'..='z' | 'A'..='Z' | '_') => {
+                let name = scanner.take_while(is_in_names);
+                if scanner.take(":") { Token::Header(name) } else { Token::Identifier(name) }
+            }
             Some(symbol @ ('!' | '&' | '|' | '(' | ')' | '[' | ']' | '{' | '}')) => {
-                (Token::Symbol(symbol), 1)
+                scanner.advance(1);
+                Token::Symbol(symbol)
             }
-            _ if rest.starts_with("--BODY--") => (Token::Body, 8),
-            _ if rest.starts_with("--END--") => (Token::End, 7),
+            _ if scanner.take("--BODY--") => Token::Body,
+            _ if scanner.take("--END--") => Token::End,
             Some(other) => {
-                self.text.check_decoded(self.start, &rest[..other.len_utf8()])?;
+                self.text.check_decoded(self.start, scanner.advance(other.len_utf8()))?;
                 return Err(self.error(format!("the character {other:?} has no meaning in HOA")));
             }
         };
-        (self.token, self.end) = (token, self.start + length);
+        self.end = scanner.offset();
         Ok(())
     }
+}
 
-    fn skip_blanks(&mut self) -> Result<()> {
-        let content = self.content;
-        self.start = self.end;
-        loop {
-            let rest = content[self.start..].trim_start();
-            self.start = content.len() - rest.len();
-            if rest.starts_with("//") {
-                self.start += rest.find('\n').unwrap_or(rest.len());
-            } else if rest.starts_with("/*") {
-                self.start += comment_length(rest.as_bytes())
-                    .ok_or_else(|| self.error("this comment is never closed"))?;
-            } else {
-                return Ok(());
-            }
-        }
-    }
+fn is_in_names(character: char) -> bool {
+    character.is_ascii_alphanumeric() || matches!(character, '_' | '-' | '.')
 }

@@ -3,12 +3,14 @@
 import contextlib
 import io
 import itertools
+import json
 import random
 import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from xml.etree import ElementTree
 
 from aalpy.utils import (
     generate_random_dfa,
@@ -27,7 +29,12 @@ ALPHABETS = [
     ["label", "__start0", "[1]", "x=y;"],
 ]
 # Graphviz must take these too, though AALpy has no way to spell them.
-ESCAPED = ['"', "\\", "\\n", "{x}", "&amp;", "07"]
+ESCAPED = ['"', "\\", "\\n", "{x}", "&amp;", "07", "²", "\\N", "\\T", "&#65;", "&lambda;", "a&b"]
+GRAPHS = 150
+NODES = ["p", "q", "r", "7", "-1.5", '"two words"', '"q"', '"t\\\nwo words"', "<r>", "€", "p:n"]
+NODE_ATTRIBUTES = ["shape=doublecircle", "shape=circle", "peripheries=2", 'shape=""', "color=red"]
+LABELS = ["a", "b", '"a"', "<b>", '"&#97;"', '"\\\nb"', '"" + "c"', '"&alpha;"', '"a\\nc"']
+EDGE_ATTRIBUTES = ["key=0", "key=1", "dir=back", "dir=both", "dir=forward", "color=red"]
 DOT_STYLES = [
     ["dot"],
     ["dfa-dot"],
@@ -120,6 +127,79 @@ def graphviz_takes_ours(source: Path, styles: Sequence[Sequence[str]] = DOT_STYL
     return len(styles)
 
 
+def graphviz_shows_our_letters(source: Path, letters: Sequence[str]) -> None:
+    """Each letter is drawn as it is, and comes back after Graphviz has rewritten the file."""
+    for style in ["dot", "dfa-dot"]:
+        written = host("export", source, "--to", style)
+        host("equiv", source, "-", text=run("dot", "-Tcanon", text=written))
+    picture = ElementTree.fromstring(run("dot", "-Tsvg", text=written))
+    edges = picture.findall(".//{*}g[@class='edge']/{*}text")
+    assert {edge.text for edge in edges} == set(letters), written
+
+
+def random_end(depth: int) -> str:
+    if depth > 1 or random.random() < 0.75:
+        return ", ".join(random.sample(NODES, random.choice([1, 1, 1, 2])))
+    opening = random.choice(["", "subgraph", "subgraph one", "subgraph one", "subgraph two"])
+    return f"{opening} {{ {random_statements(random.randint(0, 3), depth + 1)} }}"
+
+
+def random_statements(count: int, depth: int) -> str:
+    statements = []
+    for _ in range(count):
+        label = f"label={random.choice(LABELS)}"
+        edge = " ".join(
+            random.sample([label, random.choice(EDGE_ATTRIBUTES)], random.randint(0, 2))
+        )
+        chain = " -> ".join(random_end(depth) for _ in range(random.choice([2, 2, 3])))
+        choices = [
+            f"node [{random.choice(NODE_ATTRIBUTES)}]",
+            f"edge [{label}]",
+            f"{random_end(depth)} [{random.choice(NODE_ATTRIBUTES)}]",
+            f"{chain} [{edge}]",
+            f"{chain} [{edge}]",
+        ]
+        statements.append(random.choice(choices) + random.choice([";", "\n", "; /* p -> q */"]))
+    return " ".join(statements)
+
+
+def random_graph() -> str:
+    body = random_statements(random.randint(2, 8), 0)
+    header = "digraph"
+    if random.random() < 0.3:
+        # Inside a subgraph, Graphviz lets a key add a second edge to a strict graph by mistake.
+        header, body = "strict digraph", body.replace("key=", "weight=")
+    return f"{header} {{ __start0 -> p; edge [label=a]; p -> q; end [peripheries=2]; q -> end; {body} }}"
+
+
+def as_graphviz_has_it(graph: str) -> str:
+    """The nodes and edges that Graphviz finds, with no default, subgraph or repeat left."""
+    found = json.loads(run("dot", "-Tdot_json", text=graph))
+    lines = []
+    for node in found["objects"][found["_subgraph_cnt"] :]:
+        looks = " ".join(f'{key}="{node.get(key, "")}"' for key in ["shape", "peripheries"])
+        lines.append(f'"{node["name"]}" [{looks}]')
+    for edge in found["edges"]:
+        tail, head = (found["objects"][edge[end]]["name"] for end in ["tail", "head"])
+        looks = " ".join(f'{key}="{edge.get(key, "")}"' for key in ["label", "dir"])
+        lines.append(f'"{tail}" -> "{head}" [{looks}]')
+    return "digraph {\n" + "\n".join(sorted(lines)) + "\n}"
+
+
+def we_read_as_graphviz_does(dot: Path) -> bool:
+    """Returns whether the canonical form could be compared too."""
+    graph = random_graph()
+    dot.write_text(graph, encoding="utf-8")
+    plain = as_graphviz_has_it(graph)
+    host("equiv", dot, "-", text=plain)
+    # The canonical form can lose what a subgraph's late defaults pass by. It is then another graph.
+    canonical = run("dot", "-Tcanon", text=graph)
+    is_faithful = as_graphviz_has_it(canonical) == plain
+    if is_faithful:
+        host("equiv", dot, "-", text=canonical)
+    return is_faithful
+
+
 def main() -> None:
     random.seed(1)
     loaded = accepted = drawn = 0
@@ -135,6 +215,8 @@ def main() -> None:
             we_read_aalpys(dot, states)
 
         write_random_m2ma(source, ESCAPED, 2)
+        graphviz_shows_our_letters(source, ESCAPED)
+        assert sum(we_read_as_graphviz_does(dot) for _ in range(GRAPHS)) > GRAPHS / 2
         for file in [source, INPUTS / "response.hoa", INPUTS / "abbb.txt"]:
             drawn += graphviz_takes_ours(file)
         # As lists of valuations, these labels are longer than any string that Graphviz takes.
@@ -143,7 +225,7 @@ def main() -> None:
         run("nop", text=host("export", wide, "--to", "dfa-dot"))
     assert 0.1 < accepted / (loaded * WORDS) < 0.9
     print(f"AALpy agrees on {loaded + 1} DFAs of ours and 8 machines of its own")
-    print(f"Graphviz draws {drawn} files")
+    print(f"Graphviz draws {drawn} files, and agrees on {GRAPHS} generated graphs")
 
 
 if __name__ == "__main__":

@@ -110,7 +110,8 @@ fn internal_action(transitions: &[Transition], traces: Option<Traces>) -> Result
         Some(Traces::Weak) => Ok(Some(action)),
         None if action == "tau" || is_like_cadp => {
             let message = format!(
-                "`{action}` is the internal action, and is left out of the traces; `--from aut-strong` keeps it"
+                "`{action}` is the internal action, and is left out of the traces; \
+                 `--from aut-strong` keeps it"
             );
             log::warn!("{}", first.line.error(message));
             Ok(Some(action))

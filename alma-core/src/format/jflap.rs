@@ -129,7 +129,7 @@ fn check_kind(text: &Text, kind: &str) -> Result<()> {
     Err(text.error(format!("of JFLAP's files only finite automata are read, and this one holds {held}")))
 }
 
-/// People type `a,b` for two transitions and `λ` for none. JFLAP takes both literally, so that is what they mean.
+/// People type `a,b` for two transitions and `λ` for none. JFLAP takes both literally, and so do we.
 fn warn_of_likely_slips(text: &Text, transitions: &[WrittenTransition]) {
     let is_slip = |read: &str| ["λ", "ε"].contains(&read) || read.trim_matches(',').contains(',');
     if let Some(transition) = transitions.iter().find(|transition| is_slip(&transition.read)) {

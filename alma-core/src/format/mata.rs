@@ -202,7 +202,7 @@ impl<'a> Reader<'a> {
             | "Name" => {}
             other => {
                 return Err(statement.line.error(format!(
-                    "`%{}` is no key that is read; expected %Initial, %Final, %Epsilon, %Alphabet-enum or the like",
+                    "`%{}` is no key that is read; expected %Initial, %Final, %Epsilon or the like",
                     excerpt(other, SHOWN_CHARACTERS)
                 )));
             }

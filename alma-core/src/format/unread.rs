@@ -12,110 +12,191 @@ const COMMENTS: Comments =
 const BY_SPOT: &str = "convert it with Spot: autfilt FILE > converted.hoa";
 const BY_HAND: &str = "write its transitions in DOT, as `p -> q [label=\"a\"]`";
 
+struct Format {
+    name: &'static str,
+    remedy: &'static str,
+    fits: fn(&Start) -> bool,
+}
+
+/// The first that fits names a file.
+const FORMATS: &[Format] = &[
+    Format {
+        name: "a never claim for Spin",
+        remedy: BY_SPOT,
+        fits: |start| matches!(start.first_word(), "never" | "never{") && start.has("{"),
+    },
+    Format {
+        name: "an automaton in the format of ltl2dstar",
+        remedy: BY_SPOT,
+        fits: |start| matches!(start.lines[0][..], ["DRA" | "DSA", "v2", "explicit", ..]),
+    },
+    Format {
+        name: "an automaton in the format of LBTT",
+        remedy: BY_SPOT,
+        fits: |start| is_lbtt(&start.lines),
+    },
+    Format {
+        name: "an automaton in Timbuk's format",
+        remedy: "write each rule `a(p) -> q` as the line `p a q` of a .mata file",
+        fits: |start| start.first_word() == "Ops" && start.has("Automaton"),
+    },
+    Format {
+        name: "an automaton in FAdo's format",
+        remedy: "save what FAdo's `dotFormat()` gives",
+        fits: |start| matches!(start.first_word(), "@DFA" | "@NFA") && !start.has("\n%"),
+    },
+    Format {
+        name: "an automaton in Grail's format",
+        remedy: "load it with FAdo, and save what `dotFormat()` gives",
+        fits: |start| matches!(start.lines[0][..], ["(START)", "|-", ..]),
+    },
+    Format {
+        name: "an automaton in MONA's text",
+        remedy: "let MONA write DOT: mona -gw FORMULA",
+        fits: |start| start.lines[0] == ["MONA", "DFA"] || start.has("DFA for formula with free variables"),
+    },
+    Format {
+        name: "an automata script for Ultimate",
+        remedy: "let Ultimate print the automaton as BA or HOA",
+        fits: |start| matches!(start.first_word(), "NestedWordAutomaton" | "FiniteAutomaton"),
+    },
+    Format {
+        name: "an automaton in AutomataLib's format TAF",
+        remedy: "save it with AutomataLib's `GraphDOT.write`",
+        fits: |start| matches!(start.first_word(), "dfa" | "mealy") && start.has("initial") && start.has("{"),
+    },
+    Format {
+        name: "a machine in KISS2 or BLIF",
+        remedy: "write its transitions in DOT, as `p -> q [label=\"in/out\"]`",
+        fits: |start| {
+            matches!(start.first_word(), ".i" | ".o" | ".start_kiss" | ".model") && start.has("\n.")
+        },
+    },
+    Format {
+        name: "a circuit in AIGER",
+        remedy: "convert it with Spot's `aiger_circuit(FILE).as_automaton()`, and save that as HOA",
+        fits: |start| matches!(start.lines[0][..], ["aag", variables, _, _, _, _, ..] if is_number(variables)),
+    },
+    Format {
+        name: "a specification in TLSF",
+        remedy: "convert it with SyFCo: syfco -f ltlxba -m fully FILE > converted.ltl",
+        fits: |start| start.first_word() == "INFO" && start.has("SEMANTICS"),
+    },
+    Format {
+        name: "a diagram for PlantUML or Mermaid",
+        remedy: BY_HAND,
+        fits: |start| matches!(start.first_word(), "@startuml" | "stateDiagram" | "stateDiagram-v2"),
+    },
+    Format {
+        name: "a picture in TikZ",
+        remedy: BY_HAND,
+        fits: |start| start.text.starts_with(['\\', '%']) && start.has("\\begin{tikzpicture}"),
+    },
+    Format {
+        name: "a graph in GML",
+        remedy: "convert it with Graphviz: gml2gv FILE > converted.dot",
+        fits: |start| {
+            (start.lines[0] == ["graph", "["] || start.first_word() == "Creator") && start.has("node")
+        },
+    },
+    Format {
+        name: "another tool's automaton in JSON",
+        remedy: "let that tool write DOT",
+        fits: |start| start.text.starts_with('{') && start.has("\"transitions\"") && !start.has("\"format\""),
+    },
+    Format {
+        name: "a transition system in the FSM format",
+        remedy: "convert it with mCRL2: ltsconvert FILE.fsm converted.aut",
+        fits: |start| is_fsm(&start.lines),
+    },
+    Format {
+        name: "an automaton in the AT&T text format of OpenFst",
+        remedy: "draw it with OpenFst: fstcompile, and then fstdraw with its symbol tables, gives DOT",
+        fits: |start| is_att(&start.lines),
+    },
+    Format {
+        name: "an automaton in GOAL's format GFF",
+        remedy: "save it from GOAL as HOA",
+        fits: |start| start.is_xml_with("label-on="),
+    },
+    Format {
+        name: "a file of JFLAP 8",
+        remedy: "draw and save it with JFLAP 7",
+        fits: |start| start.is_xml_with("<structure type="),
+    },
+    Format {
+        name: "a picture in SVG",
+        remedy: "give the model that it was drawn from",
+        fits: |start| start.is_xml_with("<svg"),
+    },
+    Format {
+        name: "a graph in GraphML",
+        remedy: "convert it with Graphviz: graphml2gv FILE > converted.dot",
+        fits: |start| start.is_xml_with("<graphml"),
+    },
+    Format {
+        name: "a graph in GXL",
+        remedy: "convert it with Graphviz: gxl2gv FILE > converted.dot",
+        fits: |start| start.is_xml_with("<gxl"),
+    },
+    Format { name: "a statechart in SCXML", remedy: BY_HAND, fits: |start| start.is_xml_with("<scxml") },
+    Format {
+        name: "a network of timed automata for UPPAAL",
+        remedy: BY_HAND,
+        fits: |start| start.is_xml_with("<nta"),
+    },
+    Format {
+        name: "XML other than JFLAP's",
+        remedy: BY_HAND,
+        fits: |start| start.is_xml_with("<?xml") && !start.has("<structure"),
+    },
+];
+
+/// The start of a file, after any comments.
+struct Start<'a> {
+    text: &'a str,
+    /// The words of each line that is not blank. There is at least one such line.
+    lines: Vec<Vec<&'a str>>,
+}
+
+impl Start<'_> {
+    fn first_word(&self) -> &str {
+        self.lines[0][0]
+    }
+
+    fn has(&self, piece: &str) -> bool {
+        self.text.contains(piece)
+    }
+
+    fn is_xml_with(&self, piece: &str) -> bool {
+        self.text.starts_with('<') && self.has(piece)
+    }
+}
+
 /// The error for a file in a format that is known and not read.
 pub fn error(text: &Text) -> Option<Error> {
     let mut scanner = Scanner::new(text.content());
     scanner.skip_blanks(COMMENTS).ok()?;
     let rest = scanner.rest();
-    let length = (0..=START_BYTES.min(rest.len())).rev().find(|&length| rest.is_char_boundary(length))?;
-    let start = &rest[..length];
-    let (name, remedy) = if start.starts_with('<') { of_xml(start) } else { of_text(start) }?;
+    let length = (1..=START_BYTES.min(rest.len())).rev().find(|&length| rest.is_char_boundary(length))?;
+    let lines = rest[..length].lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
+    let start = Start { text: &rest[..length], lines: lines.filter(|words| !words.is_empty()).collect() };
+    let Format { name, remedy, .. } = FORMATS.iter().find(|format| (format.fits)(&start))?;
     Some(text.error(format!("this is {name}, which is not read; {remedy}")))
 }
 
-fn of_xml(start: &str) -> Option<(&'static str, &'static str)> {
-    const SIGNS: [(&str, &str, &str); 8] = [
-        ("label-on=", "an automaton in GOAL's format GFF", "save it from GOAL as HOA"),
-        ("<structure type=", "a file of JFLAP 8", "draw and save it with JFLAP 7"),
-        ("<svg", "a picture in SVG", "give the model that it was drawn from"),
-        ("<graphml", "a graph in GraphML", "convert it with Graphviz: graphml2gv FILE > converted.dot"),
-        ("<gxl", "a graph in GXL", "convert it with Graphviz: gxl2gv FILE > converted.dot"),
-        ("<scxml", "a statechart in SCXML", BY_HAND),
-        ("<nta", "a network of timed automata for UPPAAL", BY_HAND),
-        ("<fsmxml", "an automaton in Vaucanson's FSMXML", "save it from Vaucanson as DOT"),
-    ];
-    let known = SIGNS.iter().find(|(sign, ..)| start.contains(sign)).map(|&(_, name, remedy)| (name, remedy));
-    let is_other = start.starts_with("<?xml") && !start.contains("<structure");
-    known.or(is_other.then_some(("XML other than JFLAP's", BY_HAND)))
+/// The numbers of states and of acceptance sets come first, and `-1` ends each list.
+fn is_lbtt(lines: &[Vec<&str>]) -> bool {
+    let [states, sets] = lines[0][..] else { return false };
+    let has_list = lines.iter().any(|words| words.last() == Some(&"-1"));
+    is_number(states) && is_number(sets.trim_end_matches(['s', 't'])) && has_list
 }
 
-fn of_text(start: &str) -> Option<(&'static str, &'static str)> {
-    let lines: Vec<Vec<_>> = start
-        .lines()
-        .map(|line| line.split_whitespace().collect::<Vec<_>>())
-        .filter(|words| !words.is_empty())
-        .collect();
-    let has = |piece: &str| start.contains(piece);
-    Some(match &lines.first()?[..] {
-        [first, ..] if (*first == "never" || first.starts_with("never{")) && has("{") => {
-            ("a never claim for Spin", BY_SPOT)
-        }
-        ["DRA" | "DSA", "v2", "explicit", ..] => ("an automaton in the format of ltl2dstar", BY_SPOT),
-        [states, sets]
-            if is_number(states)
-                && is_number(sets.trim_end_matches(['s', 't']))
-                && lines.iter().any(|words| words.last() == Some(&"-1")) =>
-        {
-            ("an automaton in the format of LBTT", BY_SPOT)
-        }
-        ["Ops", ..] if has("Automaton") => (
-            "an automaton in Timbuk's format",
-            "write each rule `a(p) -> q` as the line `p a q` of a .mata file",
-        ),
-        ["@DFA" | "@NFA", ..] if !has("\n%") => {
-            ("an automaton in FAdo's format", "save what FAdo's `dotFormat()` gives")
-        }
-        ["(START)", "|-", ..] => {
-            ("an automaton in Grail's format", "load it with FAdo, and save what `dotFormat()` gives")
-        }
-        ["MONA", "DFA"] | ["DFA", "for", "formula", ..] => {
-            ("an automaton in MONA's text", "let MONA write DOT: mona -gw FORMULA")
-        }
-        ["NestedWordAutomaton" | "FiniteAutomaton", _, ..] if has("alphabet") => {
-            ("an automata script for Ultimate", "let Ultimate print the automaton as BA or HOA")
-        }
-        ["dfa" | "mealy", ..] if has("initial") && has("{") => {
-            ("an automaton in AutomataLib's format TAF", "save it with AutomataLib's `GraphDOT.write`")
-        }
-        [".i" | ".o" | ".start_kiss" | ".model", ..] if has("\n.") => {
-            ("a machine in KISS2 or BLIF", "write its transitions in DOT, as `p -> q [label=\"in/out\"]`")
-        }
-        ["aag", numbers @ ..] if numbers.len() >= 5 && numbers.iter().all(|number| is_number(number)) => (
-            "a circuit in AIGER",
-            "convert it with Spot's `aiger_circuit(FILE).as_automaton()`, and save that as HOA",
-        ),
-        ["INFO", ..] if has("SEMANTICS") => (
-            "a specification in TLSF",
-            "convert it with SyFCo: syfco -f ltlxba -m fully FILE > converted.ltl",
-        ),
-        ["@startuml", ..] | ["stateDiagram" | "stateDiagram-v2"] => {
-            ("a diagram for PlantUML or Mermaid", BY_HAND)
-        }
-        [first, ..] if first.starts_with(['\\', '%']) && has("\\begin{tikzpicture}") => {
-            ("a picture in TikZ", BY_HAND)
-        }
-        ["graph", "["] | ["Creator", ..] if has("node") && has("[") => {
-            ("a graph in GML", "convert it with Graphviz: gml2gv FILE > converted.dot")
-        }
-        [first, ..] if first.starts_with('{') && has("\"transitions\"") && !has("\"matrices\"") => {
-            ("another tool's automaton in JSON", "let that tool write DOT")
-        }
-        _ if lines.contains(&vec!["---"])
-            && lines
-                .iter()
-                .any(|words| words.len() == 3 && is_number(words[0]) && words[2].starts_with('"')) =>
-        {
-            (
-                "a transition system in the FSM format",
-                "convert it with mCRL2: ltsconvert FILE.fsm converted.aut",
-            )
-        }
-        _ if is_att(&lines) => (
-            "an automaton in the AT&T text format of OpenFst",
-            "draw it with OpenFst: fstcompile, and then fstdraw with its symbol tables, gives DOT",
-        ),
-        _ => return None,
-    })
+/// Lines of `---` separate the parameters, the states, and transitions such as `1 2 "a"`.
+fn is_fsm(lines: &[Vec<&str>]) -> bool {
+    let is_transition =
+        |words: &Vec<&str>| words.len() > 2 && is_number(words[0]) && words[2].starts_with('"');
+    lines.iter().any(|words| words[..] == ["---"]) && lines.iter().any(is_transition)
 }
 
 fn is_number(word: &str) -> bool {

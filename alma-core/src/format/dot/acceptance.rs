@@ -53,8 +53,8 @@ fn without_start_sign(drawing: &Drawing, mut drawn: Vec<State>, reading: Reading
     if has_start_sign(drawing, start) && octagons == [start] && drawn.len() > 1 {
         match reading {
             Reading::Unstated => {
-                let message = "the initial state is a double octagon, unlike the accepting states, which has two \
-                               readings: with `--from dot-lists` it accepts, and with `--from dot-shorthand` it does not";
+                let message = "a double octagon at the start has two readings: with `--from dot-lists` \
+                               the state accepts, and with `--from dot-shorthand` it is only initial";
                 return Err(drawing.text.error_at(drawing.states[start.index()].node.offset, message));
             }
             Reading::Shorthand => drawn.retain(|&state| state != start),
@@ -73,7 +73,7 @@ fn states_that_answer(drawing: &Drawing, yes: &str, no: &str) -> Option<Vec<Stat
     all_answer.then(|| drawing.states_where(|state| answers(state, yes)))
 }
 
-/// What follows the state's name, as in `q0|True`, `q0 / true`, `q0 (yes)`, `accepting=true`, or on a line below it.
+/// What follows the state's name, as in `q0|True`, `q0 / true` or `q0 (yes)`, or on a line below it.
 fn last_field<'a>(state: &'a DrawnState) -> Option<&'a str> {
     let last = state.label.lines.last()?.trim_end_matches([')', ']', '}', ' ']);
     match last.rfind(['|', '/', ':', '=', '(', '[']) {

@@ -17,6 +17,8 @@ use crate::{Error, Result};
 
 /// A default label is shown anew for each node, so a short file can ask for a great deal of text.
 const MAX_LABEL_BYTES: usize = 500_000_000;
+const NO_DIRECTION: &str =
+    "this edge has no arrowhead, so it has no direction; give it `dir=forward` or `dir=both`";
 
 pub struct DrawnState<'a> {
     pub node: &'a Node<'a>,
@@ -97,6 +99,7 @@ impl<'a> Drawing<'a> {
         for arrow in arrows {
             is_entered[arrow.target] = true;
         }
+        let has_start_arrow = arrows.iter().any(|arrow| roles[arrow.source] == Role::Start && arrow.has_head);
         // Only the labels of transitions are kept, so that a legend adds no letter.
         let mut kept_as = vec![None; labels.len()];
         for arrow in arrows {
@@ -106,20 +109,17 @@ impl<'a> Drawing<'a> {
                 (_, _, Role::Start) => {
                     return refuse("this edge leads to the node that marks the initial state");
                 }
+                (None, ..) if has_start_arrow && !arrow.has_head => {}
                 (None, Some(target), _) => self.markers.push((&self.graph.nodes[arrow.source], target)),
                 (None, None, _) => {}
                 (Some(source), None, Role::Exit) => {
-                    self.states[source.index()].looks_accepting |= arrow.has_head
+                    self.states[source.index()].looks_accepting |= arrow.has_head;
                 }
                 (Some(_), None, _) if is_blank[arrow.label] => {}
                 (Some(_), None, _) => return refuse("this edge leads from a state into the legend"),
                 // A mere line, or an arrow from a box that no word reaches, ties a remark to a state.
                 _ if is_blank[arrow.label] && (!arrow.has_head || !is_entered[arrow.source]) => {}
-                _ if !arrow.has_head => {
-                    return refuse(
-                        "this edge has no arrowhead, so it has no direction; give it `dir=forward` or `dir=both`",
-                    );
-                }
+                _ if !arrow.has_head => return refuse(NO_DIRECTION),
                 (Some(source), Some(target), _) => {
                     let label = *kept_as[arrow.label].get_or_insert_with(|| {
                         self.labels

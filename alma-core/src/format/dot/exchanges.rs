@@ -41,7 +41,7 @@ pub fn exchanges<'a>(drawing: &'a Drawing, reading: Reading) -> Result<Vec<Vec<E
     };
     let lines = || lists.iter().flat_map(|&label| &drawing.labels[label].lines);
     let are_spaced = lines().all(|line| is_spaced(line) || items(line).len() == 1);
-    // In `GET/text/html,image/png`, outputs are seen to hold slashes, so the last one need not start an output.
+    // In `GET/text/html,image/png`, outputs hold slashes, so the last one need not start an output.
     let outputs_hold_slashes = lists.iter().any(|&label| split[label][0].output.contains('/'));
     let sure_inputs: FxHashSet<_> = whole.iter().flatten().map(|exchange| exchange.input).collect();
     let adds_no_input = split.iter().flatten().all(|exchange| sure_inputs.contains(exchange.input));

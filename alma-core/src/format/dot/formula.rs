@@ -105,8 +105,8 @@ impl<'a> Parser<'a> {
         }
         let name = self.scanner.take_while(is_in_names);
         match name.to_ascii_lowercase().as_str() {
-            "true" | "1" => Some(Formula::Constant(true)),
-            "false" | "0" => Some(Formula::Constant(false)),
+            "true" | "tt" | "1" => Some(Formula::Constant(true)),
+            "false" | "ff" | "0" => Some(Formula::Constant(false)),
             "and" | "or" | "ε" | "ϵ" | "ɛ" | "λ" | "else" | "otherwise" => None,
             _ if name.starts_with(|first: char| first.is_alphabetic() || first == '_') => {
                 Some(Formula::Proposition(name))

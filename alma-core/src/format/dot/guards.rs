@@ -60,16 +60,18 @@ pub fn labelling(drawing: &Drawing, reading: Reading) -> Result<Option<Labelling
     let as_guards = drawing.branching(&labelling.classes_of)?;
     let is_guards = match as_guards {
         Branching::Nondeterministic if is_complete_dfa && !signs.has_compound_negation => return Ok(None),
+        // This could be meant as a constant.
+        _ if signs.asserted.contains("T") && !signs.denied.contains("T") => false,
         Branching::Nondeterministic if is_complete_dfa => signs.has_spaced_negation,
         _ if signs.has_compound_negation || (has_true && signs.first_operator.is_some()) => true,
-        // Alone, `a` and `!a` may be an action and its complement. Of one proposition, that comes to the same.
+        // `a` and `!a` may be an action and its complement. With one proposition, that is the same.
         _ => {
             signs.has_both_polarities() && (as_guards == Branching::Complete || signs.propositions.len() == 1)
         }
     };
     if !is_guards {
-        let message = "this label has two readings: `--from dot-guards` takes the labels for Boolean formulas, \
-                       and `--from dot-lists` for letters";
+        let message = "this label has two readings: `--from dot-guards` takes the labels for \
+                       Boolean formulas, and `--from dot-lists` for letters";
         return Err(drawing.error(first_sign, message));
     }
     Ok(Some(labelling))
@@ -131,8 +133,8 @@ impl<'a> Signs<'a> {
         self.has_compound_negation |= is_compound_negation;
         self.has_spaced_negation |= is_compound_negation && lines.iter().any(|line| line.contains(' '));
         match formula {
-            // `0` and `1` are the most usual of letters.
-            Formula::Constant(_) if lines[0].len() == 1 => {}
+            // `0`, `1`, `tt` and `ff` are likely letters.
+            Formula::Constant(_) if lines[0].len() <= 2 => {}
             Formula::Constant(true) => self.first_true = self.first_true.or(Some(label)),
             Formula::Constant(false) => self.has_false = true,
             Formula::Proposition(name) => {

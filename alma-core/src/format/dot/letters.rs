@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::drawing::{Branching, Drawing, Transition};
 use super::lists::{is_spaced, items};
 use super::reading::Reading;
-use super::shorthand::{Meaning, Signs, Verdict};
+use super::shorthand::{Meaning, Signs, Verdict, ellipsis};
 use super::{mona, openfst};
 use crate::buchi::State;
 use crate::format::epsilon::EpsilonNfa;
@@ -105,27 +105,28 @@ fn meanings<'a>(
     let signs = Signs::new(drawing, items_of)?;
     let mut meanings = Vec::new();
     for (label, items) in items_of.iter().enumerate() {
-        let meaning = |&item: &&'a str| {
-            match (signs.verdict(item), reading) {
-            (Verdict::Sure(meaning), _) | (Verdict::Doubtful(meaning), Reading::Shorthand) => Ok(meaning),
-            _ if item.is_empty() => Err(drawing.error(
-                label,
-                "this edge has no label, so it has no letter; `--from dot-shorthand` takes it for a move on the empty word",
-            )),
-            (Verdict::Doubtful(_), Reading::Lists) => Ok(Meaning::Letter(item)),
-            (Verdict::Doubtful(meaning), _) => Err(drawing.error(
-                label,
-                format!(
-                    "`{}` has two readings: `--from dot-lists` takes it for a letter, and `--from dot-shorthand` for {}",
-                    excerpt(item, SHOWN_CHARACTERS),
-                    meaning.description()
-                ),
-            )),
+        let mut of_label = Vec::new();
+        for (place, &item) in items.iter().enumerate() {
+            let verdict = ellipsis(items, place).map_or_else(|| signs.verdict(item), Verdict::Sure);
+            of_label.push(match (verdict, reading) {
+                (Verdict::Sure(meaning), _) | (Verdict::Doubtful(meaning), Reading::Shorthand) => meaning,
+                (Verdict::Doubtful(_), Reading::Lists) if !item.is_empty() => Meaning::Letter(item),
+                (Verdict::Doubtful(meaning), _) => return Err(drawing.error(label, doubt(item, &meaning))),
+            });
         }
-        };
-        meanings.push(items.iter().map(meaning).collect::<Result<_>>()?);
+        meanings.push(of_label);
     }
     Ok(meanings)
+}
+
+/// The message for an item that may have a meaning, or be a letter.
+fn doubt(item: &str, meaning: &Meaning) -> String {
+    let as_shorthand = format!("`--from dot-shorthand` takes it for {}", meaning.description());
+    if item.is_empty() {
+        return format!("this edge has no label, so it has no letter; {as_shorthand}");
+    }
+    let item = excerpt(item, SHOWN_CHARACTERS);
+    format!("`{item}` has two readings: {as_shorthand}, and `--from dot-lists` for a letter")
 }
 
 /// What a label stands for, once its letters are numbered.

@@ -5,8 +5,8 @@
 //! what the labels mean, and refuses a file that has two plausible readings.
 //!
 //! The parser is written here. `dot-parser` is under the GPL, and `graphviz-rust` and `layout-rs` do not take
-//! HTML labels such as `<a | b<br/>x>`. Besides, the grammar is the small part: `graphviz-rust` gives a tree of
-//! statements with no places for error messages, and leaves defaults, subgraphs and `strict` to its user.
+//! HTML labels such as `<a | b<br/>x>`. Besides, the grammar is the small part: `graphviz-rust` gives a tree
+//! of statements without their places, and leaves defaults, subgraphs and `strict` to its user.
 //!
 //! ```
 //! use alma_core::format::{Text, dot};

@@ -73,8 +73,8 @@ fn is_from_first_release(drawing: &Drawing) -> bool {
     let is_numbered = |state: &DrawnState| {
         let label = &state.label.written;
         let is_vector = label.chars().all(|digit| "01 ".contains(digit));
-        let number = state.node.name.parse().ok().filter(|&number: &usize| number < drawing.states.len());
-        number.is_some_and(|number| is_vector || *label == (number + 1).to_string())
+        let number = state.node.name.parse().ok();
+        number.is_some_and(|number: u32| is_vector || *label == (u64::from(number) + 1).to_string())
     };
     let marks_by_number = drawing.markers.iter().all(|(marker, state)| {
         marker.name.strip_prefix("start") == Some(&drawing.states[state.index()].node.name)

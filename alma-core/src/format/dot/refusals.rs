@@ -43,7 +43,8 @@ pub fn refuse_infinite_words(text: &Text, graph: &Graph, reading: Reading) -> Re
     if reading == Reading::Unstated && (is_named_so || has_spots_look) {
         return Err(text.error(format!(
             "this looks like a picture of an automaton over infinite words; {ADVICE}. \
-             If its words are finite, say `--from dot-guards` for Boolean labels, or `--from dot-lists` for letters"
+             If its words are finite, say `--from dot-guards` for Boolean labels, \
+             or `--from dot-lists` for letters"
         )));
     }
     Ok(())
@@ -76,7 +77,7 @@ pub fn refuse_probabilities(drawing: &Drawing, needs_no_sums: bool) -> Result<()
     Ok(())
 }
 
-/// The input and the number of `0.5`, `a:0.5`, `a/x:0.5`, `a / x [0.5]` or `a (0.5)`, if that can be a probability.
+/// The input and the number of `0.5`, `a:0.5`, `a/x:0.5` or `a / x [0.5]`, if that can be a probability.
 fn input_and_weight(label: &Label) -> Option<(&str, &str)> {
     let line = label.lines.last()?.trim_end_matches([']', ')']);
     let (before, weight) = line.rsplit_once([':', '[', '(', '=']).unwrap_or(("", line));
@@ -102,8 +103,8 @@ pub fn refuse_outputs_and_stacks(drawing: &Drawing) -> Result<()> {
     Err(drawing.error(
         label,
         format!(
-            "this edge has an output or a stack, but the graph has accepting states: it is neither a finite automaton \
-             nor a Mealy machine. {AS_LETTERS}"
+            "this edge has an output or a stack, but the graph has accepting states: \
+             it is neither a finite automaton nor a Mealy machine. {AS_LETTERS}"
         ),
     ))
 }

@@ -9,7 +9,7 @@ const START_PREFIX: &str = "__start";
 /// What people write on the arrow to an initial state, or at its other end.
 const START_WORDS: [&str; 6] = ["start", "init", "initial", "begin", "start state", "initial state"];
 /// What people write at the end of an arrow that leaves an accepting state.
-const ACCEPT_WORDS: [&str; 3] = ["accept", "accepting", "final"];
+const ACCEPT_WORDS: [&str; 5] = ["accept", "accepting", "final", "accepting state", "final state"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -119,6 +119,9 @@ fn role(graph: &Graph, node: &Node, label: &Label, arrows: Arrows) -> Role {
             return Role::Start;
         } else if is_bare && shows_text {
             return if arrows.labelled_out { Role::Remark } else { Role::Caption };
+        } else if !arrows.any_out && (!looks_accepting(graph, node) || label.is_one_of(&ACCEPT_WORDS)) {
+            // A box that no arrow meets adds no word, and its text must not be taken for a state's.
+            return Role::Remark;
         }
     } else if is_bare && !arrows.any_out {
         return if !shows_text || label.is_one_of(&ACCEPT_WORDS) { Role::Exit } else { Role::Remark };

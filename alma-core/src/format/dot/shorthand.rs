@@ -13,11 +13,13 @@ use crate::format::ranges::{self, Range};
 
 /// Spellings of the empty word that are hardly ever a letter. They are those of people and LaTeX, and of
 /// pyformlang, OpenFst, mata, FAdo, Vcsn, foma and HFST.
-const EPSILON: [&str; 19] = [
+const EPSILON: [&str; 21] = [
     "ε",
     "ϵ",
     "ɛ",
     "𝜀",
+    "є",
+    "∊",
     "𝜖",
     "\\epsilon",
     "\\varepsilon",
@@ -38,6 +40,7 @@ const EPSILON: [&str; 19] = [
 const EPSILON_NAMES: [&str; 5] = ["eps", "epsilon", "λ", "𝜆", "lambda"];
 /// Where some books write `e` for the empty word, their letters are among these.
 const TEXTBOOK_LETTERS: [&str; 5] = ["a", "b", "c", "0", "1"];
+const WELL_KNOWN_RANGES: [&str; 6] = ["0-9", "1-9", "a-z", "A-Z", "a-f", "A-F"];
 /// Shorthand is short. This bound keeps a huge item from being parsed in many ways.
 const MAX_BYTES: usize = 10_000;
 
@@ -97,7 +100,7 @@ enum Form {
     OddList,
     /// `*`
     Wildcard,
-    /// `else`
+    /// `else`, `null`
     Keyword,
     /// `Σ`, `[^a]`, `other`
     Rest,
@@ -147,7 +150,7 @@ impl<'a> Signs<'a> {
                 && drawing.branching(items_of)? == Branching::Complete,
             is_from_brics: drawing.graph.name == "Automaton"
                 && drawing.markers.iter().any(|(marker, _)| marker.name == "initial"),
-            has_words: plain.iter().any(|item| item.chars().nth(1).is_some()),
+            has_words: plain.iter().any(|item| item.trim_matches('.').chars().nth(1).is_some()),
             has_greek_letters: plain.iter().any(|item| item.parse().is_ok_and(is_greek)),
             has_latin_letters: distinct.iter().any(has_latin_letter),
             has_only_textbook_letters: distinct.len() == plain.len() + 1
@@ -177,7 +180,10 @@ impl<'a> Signs<'a> {
                 !(self.is_complete || self.has_greek_letters || self.has_epsilon || may_be_keyword)
             }
             Form::MarkedRange => true,
-            Form::UsualRange => !self.has_false_ranges,
+            // In a complete DFA, `1-3` and `4-6` may well be the names of two letters.
+            Form::UsualRange => {
+                !self.has_false_ranges && (!self.is_complete || WELL_KNOWN_RANGES.contains(&item))
+            }
             Form::OddRange => self.is_from_brics,
             Form::Class => self.has_ranges && !self.has_words,
             _ => false,
@@ -217,6 +223,7 @@ fn shorthand(item: &str, prefers_characters: bool) -> Option<(Form, Meaning<'_>)
         "e" => (Form::EpsilonInitial, Meaning::Epsilon),
         "tau" | "τ" => (Form::InternalAction, Meaning::Epsilon),
         "*" | "." | "any" => (Form::Wildcard, everything),
+        "none" | "null" | "nil" | "empty" => (Form::Keyword, Meaning::Epsilon),
         "else" | "default" => (Form::Keyword, Meaning::Otherwise),
         "other" | "others" | "otherwise" | "anything_else" => (Form::Rest, Meaning::Otherwise),
         _ if ["Σ", "∑", "\\Sigma"].contains(&without_math_mode) => (Form::Rest, everything),
@@ -274,6 +281,11 @@ fn bare_range(item: &str) -> Option<(Form, Meaning<'_>)> {
     } else if let Some(character) = ranges::escaped_character(item) {
         return Some((Form::MarkedRange, Meaning::Range(character)));
     }
+    let item = item
+        .strip_prefix('{')
+        .and_then(|rest| rest.strip_suffix('}'))
+        .filter(|inner| inner.len() > 2)
+        .unwrap_or(item);
     let has_dots = item.contains("..") || item.contains('…');
     let Some((first, last)) = ranges::character_ends(item).filter(|(first, last)| first < last) else {
         let form = if has_dots { Form::MarkedRange } else { Form::OddRange };
@@ -289,6 +301,17 @@ fn bare_range(item: &str) -> Option<(Form, Meaning<'_>)> {
         Form::OddRange
     };
     Some((form, Meaning::Range(range)))
+}
+
+/// What the dots stand for in a list such as `0, 1, ..., 9`.
+pub fn ellipsis<'a>(items: &[&str], place: usize) -> Option<Meaning<'a>> {
+    if !["...", "..", "…"].contains(&items[place]) {
+        return None;
+    }
+    let ends = format!("{}..{}", items.get(place.checked_sub(1)?)?, items.get(place + 1)?);
+    let characters = ranges::character_ends(&ends).filter(|(first, last)| first < last);
+    let characters = characters.map(|(first, last)| Range::Characters(first..=last));
+    characters.filter(Range::has_ends_of_one_kind).or_else(|| ranges::numbers(&ends)).map(Meaning::Range)
 }
 
 /// Single letters or digits in braces, or with something other than a comma between them.

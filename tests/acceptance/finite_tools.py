@@ -169,7 +169,8 @@ def random_graph() -> str:
     if random.random() < 0.3:
         # Inside a subgraph, Graphviz lets a key add a second edge to a strict graph by mistake.
         header, body = "strict digraph", body.replace("key=", "weight=")
-    return f"{header} {{ __start0 -> p; edge [label=a]; p -> q; end [peripheries=2]; q -> end; {body} }}"
+    core = "__start0 -> p; edge [label=a]; p -> q; end [peripheries=2]; q -> end"
+    return f"{header} {{ {core}; {body} }}"
 
 
 def as_graphviz_has_it(graph: str) -> str:

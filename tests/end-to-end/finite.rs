@@ -1,5 +1,7 @@
 //! Finite automata, as other tools write and read them.
 
+mod dialects;
+
 use std::fs;
 use std::path::Path;
 

@@ -1,7 +1,9 @@
-//! NFAs against brute force, and the DOT and BA of other tools.
+//! NFAs against brute force, and the files of other tools.
 
 mod ba;
+mod dialects;
 mod dot;
+mod other_formats;
 
 use alma_core::buchi::State;
 use alma_core::nfa::Nfa;
@@ -13,7 +15,7 @@ use proptest::prelude::*;
 use crate::naive::{alphabet, words};
 
 /// Names that mean something in one format or another.
-const ODD_LETTERS: [&str; 24] = [
+const ODD_LETTERS: [&str; 30] = [
     "a",
     ",",
     "a,b",
@@ -38,6 +40,12 @@ const ODD_LETTERS: [&str; 24] = [
     "{x}",
     "0.5",
     "é#",
+    "²",
+    "\\N",
+    "\\T",
+    "\\lambda",
+    "ε",
+    "&nbsp;",
 ];
 
 fn odd_letters(count: usize) -> impl Strategy<Value = Vec<&'static str>> {

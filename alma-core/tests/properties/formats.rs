@@ -111,6 +111,19 @@ fn every_way_of_writing_hoa_means_the_same() {
 }
 
 #[test]
+fn a_state_without_its_line_is_refused() {
+    for (header, body, missing) in [
+        ("Start: 0", "State: 0 [t] 1 [t] 1", 1),
+        ("Start: 0 Start: 4", "State: 0 [t] 0", 4),
+        ("States: 3 Start: 0", "State: 0 [t] 2 [t] 0 State: 2", 1),
+    ] {
+        let text = Text::new("test", hoa_text(&format!("{header} Acceptance: 0 t"), body));
+        let error = hoa::read(&text).unwrap_err().to_string();
+        assert!(error.contains(&format!("the body lacks `State: {missing}`")), "{error}");
+    }
+}
+
+#[test]
 fn constant_conditions_and_missing_parts_of_hoa() {
     let shortest = |header| {
         model(&hoa_text(header, "State: 0 [t] 0"))

@@ -108,7 +108,7 @@ fn other_spellings_mean_the_same() {
         ("a =1 & b =0 & c /* off */ =0", "a & !b & !c"),
         ("1U a & 0R b & (FalseU c) | 1xor a", "Fa & Gb & c | !a"),
         ("a /* outer /* inner */ & c */ U b", "a U b"),
-        ("## title\n#1\na# note\n U b #2", "a U b"),
+        ("\n## title\n#1\na# note\n U b #2", "a U b"),
         ("# first\na /* second\n */ U // third\n b", "a U b"),
     ] {
         assert!(verdicts(text) == verdicts(plain), "{text}");

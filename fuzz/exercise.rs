@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use alma_core::format::{Automaton, Content, Kind, Stream, Text, alma, ba, dot, hoa, json};
-use alma_core::{Limits, M2ma};
+use alma_core::{Dfa, Limits, M2ma};
 
 pub fn text(bytes: &[u8]) -> Option<Text> {
     Text::decode("fuzz", bytes.to_vec()).ok()
@@ -42,6 +42,9 @@ fn write_and_read(automaton: Automaton) {
     add(&|out| alma::write_m2ma(&model, out));
     add(&|out| json::write(&model, out));
     add(&|out| dot::write_m2ma(&model, out));
+    if let Ok((dfa, _)) = Dfa::of(&model, &limits()) {
+        add(&|out| dot::write_dfa(&dfa, out));
+    }
     for read in files.iter().filter_map(|file| minimal(Automaton::parse(file, None).unwrap())) {
         assert_eq!(read.alphabet().size(), model.alphabet().size());
         assert_eq!(read.distinguishing_word(&model, &Limits::default()).unwrap(), None);

@@ -104,10 +104,11 @@ fn hoa_past_a_limit_is_refused() {
         hoa("0 t", &format!("State: 0 {body}")).replace("1 \"a\"", &format!("64 {names}"))
     };
     let streett = each(30, &|pair| format!("(Fin({}) | Inf({}))", 2 * pair, 2 * pair + 1), " & ");
+    let dead_ends = each(16, &|index| format!(" State: {}", index + 1), "");
     let loops = each(60, &|set| format!("[t] 0 {{{set}}}"), " ");
     let sandbox = Sandbox::new();
     for (text, cause) in [
-        (wide(each(17, &|index| format!("[{index}] {index}"), " ")), "more than 65536 groups"),
+        (wide(each(17, &|index| format!("[{index}] {index}"), " ") + &dead_ends), "more than 65536 groups"),
         (
             wide(format!("[{}] 0", each(32, &|index| format!("{index}&{}", index + 32), "|"))),
             "decision diagram",

@@ -56,6 +56,7 @@ pub mod nfa;
 pub mod oracle;
 mod questions;
 mod random;
+pub mod regex;
 mod scanner;
 pub mod threads;
 pub mod words;

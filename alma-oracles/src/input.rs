@@ -7,6 +7,7 @@ use alma_core::Limits;
 use alma_core::buchi::Nba;
 use alma_core::format::{Automaton, Choice, Content, Kind, Text};
 use alma_core::m2ma::Evidence;
+use alma_core::words::Alphabet;
 use alma_plugin_api::{Description, Error, Result, Setup};
 use serde::Deserialize;
 
@@ -45,9 +46,15 @@ impl Options {
     pub(crate) fn open(self, setup: &Setup, kinds: &[Kind]) -> Result<(Automaton, Limits)> {
         let kind = self.from.as_deref().map(str::parse::<Kind>).transpose().map_err(export)?;
         let (text, limits) = self.open_text(setup)?;
-        let likely = Kind::of(&text).map_err(export)?;
+        let likely = if kind == Some(Kind::Regex) { Kind::Regex } else { Kind::of(&text).map_err(export)? };
         let choice = Choice::default().with_kind(kind).with_index(self.index);
-        let automaton = Automaton::read(&text, choice, &limits).map_err(|error| match likely {
+        let read = match &setup.alphabet {
+            Some(letters) if kind.unwrap_or(likely) == Kind::Regex => {
+                Alphabet::finite(letters).and_then(|alphabet| Automaton::of_regex(&text, &alphabet, &limits))
+            }
+            _ => Automaton::read(&text, choice, &limits),
+        };
+        let automaton = read.map_err(|error| match likely {
             // A damaged file is best explained as the kind that it is meant to be.
             Kind::M2ma | Kind::Suba | Kind::Nba | Kind::SubaBatch | Kind::Recipe
                 if kind.is_none() && !kinds.contains(&likely) =>

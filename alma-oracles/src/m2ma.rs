@@ -26,6 +26,7 @@ impl M2maFile {
                 Kind::Aut,
                 Kind::Mata,
                 Kind::Jflap,
+                Kind::Regex,
             ],
         )?;
         Ok(Self { oracle: M2maOracle::new(automaton.to_m2ma(&limits).map_err(export)?) })

@@ -4,10 +4,11 @@ use super::alma::{self, TestHints};
 use super::aut::{self, Traces};
 use super::kind::Kind;
 use super::text::Text;
-use super::{ba, dot, hoa, jflap, json, machine, mata, unread};
+use super::{ba, dot, hoa, jflap, json, machine, mata, regex, unread};
 use crate::buchi::{Nba, Suba};
 use crate::ltl::Formula;
 use crate::m2ma::Evidence;
+use crate::words::Alphabet;
 use crate::{Error, Limits, M2ma, Result};
 
 /// An automaton as a file gave it.
@@ -118,6 +119,19 @@ impl Automaton {
         Self { file: name.into(), kind: Kind::Json, content, hints: None, origin: Evidence::Exact }
     }
 
+    /// Reads a file of one regular expression, whose letters are those of `alphabet`.
+    pub fn of_regex(text: &Text, alphabet: &Alphabet, limits: &Limits) -> Result<Self> {
+        Ok(Self { kind: Kind::Regex, ..Self::of_model(text.name(), regex::read(text, alphabet, limits)?) })
+    }
+
+    /// The letters of its words; of its lassos, if it is a Büchi automaton.
+    pub fn alphabet(&self) -> &Alphabet {
+        match &self.content {
+            Content::M2ma(model) => model.alphabet(),
+            Content::Buchi(nba) => nba.lasso_alphabet(),
+        }
+    }
+
     /// What stands behind the automaton. A Büchi automaton is exact, unless its file says otherwise.
     pub fn evidence(&self) -> Evidence {
         match &self.content {
@@ -148,6 +162,10 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read(&self, kind: Option<Kind>) -> Result<Automaton> {
+        // A pattern can look like anything, a comment included.
+        if kind.or_else(|| Kind::of_name(self.text.name())) == Some(Kind::Regex) {
+            return self.read_as(Kind::Regex, true);
+        }
         machine::refuse(self.text)?;
         let likely = Kind::of(self.text)?;
         // Almost any line with a comma and an arrow is a transition in BA.
@@ -237,6 +255,7 @@ impl Reader<'_> {
             Kind::Mata => exact(mata::read(text, limits).and_then(|nfa| nfa.to_m2ma(limits)))?,
             Kind::Jflap => exact(jflap::read(text, limits).and_then(|nfa| nfa.to_m2ma(limits)))?,
             Kind::Ltl => Content::Buchi(read_formula(text)?.to_nba(limits).map_err(in_file)?),
+            Kind::Regex => Content::M2ma(regex::read(text, &regex::named_letters(&[text])?, limits)?),
             Kind::Arbitrary | Kind::SubaBatch | Kind::Recipe => {
                 let remedy = match kind {
                     Kind::Arbitrary => "the example-mq plugin reads it",

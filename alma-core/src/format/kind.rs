@@ -60,6 +60,8 @@ pub enum Kind {
     Mata,
     /// A finite automaton of JFLAP.
     Jflap,
+    /// A regular expression, which is matched against whole words.
+    Regex,
 }
 
 /// The kinds that hold one automaton, by the names that `--from` takes.
@@ -85,6 +87,7 @@ const NAMED: &[(&str, Kind)] = &[
     ("aut-strong", Kind::AutStrong),
     ("mata", Kind::Mata),
     ("jflap", Kind::Jflap),
+    ("regex", Kind::Regex),
 ];
 
 impl FromStr for Kind {
@@ -105,8 +108,22 @@ impl Kind {
         NAMED.iter().map(|named| named.0)
     }
 
-    /// What a file looks like from its first lines. Only a formula is known by its name, `*.ltl`.
+    /// The kinds that only a file's name shows: `*.ltl` and `*.regex`.
+    pub fn of_name(name: &str) -> Option<Self> {
+        match Path::new(name).extension()?.to_ascii_lowercase().to_str()? {
+            "ltl" => Some(Self::Ltl),
+            "regex" => Some(Self::Regex),
+            _ => None,
+        }
+    }
+
+    /// What a file looks like from [its name](Self::of_name), or else from its first lines.
     pub fn of(text: &Text) -> Result<Self> {
+        let named = Self::of_name(text.name());
+        // A pattern may start with what is a comment in the other formats.
+        if named == Some(Self::Regex) {
+            return Ok(Self::Regex);
+        }
         let Some(first) = text.lines().next() else { return Err(text.error("the file is empty")) };
         let is_object = |line: &str| {
             line.strip_prefix('{').is_some_and(|rest| matches!(rest.trim().chars().next(), None | Some('"')))
@@ -115,9 +132,7 @@ impl Kind {
         // Letters can look like anything, so the comments that our own files start with come first.
         let heading = text.content().lines().take(first.number - 1).last().map(str::trim);
         Ok(match heading {
-            _ if Path::new(text.name()).extension().is_some_and(|end| end.eq_ignore_ascii_case("ltl")) => {
-                Self::Ltl
-            }
+            _ if named == Some(Self::Ltl) => Self::Ltl,
             Some("// alphabet") if text.lines().nth(1).is_some_and(is_number) => Self::M2ma,
             Some("// states") if is_number(first) && text.content().contains("// alphabet\n") => Self::Suba,
             _ if dot::is_dot(text) => Self::Dot,
@@ -174,6 +189,7 @@ impl Kind {
             Self::Aut | Self::AutWeak | Self::AutStrong => "a transition system in the Aldebaran format",
             Self::Mata => "a finite automaton in Mata's format",
             Self::Jflap => "a finite automaton of JFLAP",
+            Self::Regex => "a regular expression",
             Self::FiniteBa => "a finite automaton in BA",
             Self::FiniteHoa => "a finite automaton in HOA",
         }

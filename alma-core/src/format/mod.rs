@@ -16,6 +16,7 @@ mod mata;
 mod names;
 mod packed;
 mod ranges;
+pub mod regex;
 mod text;
 mod unread;
 pub mod word_list;

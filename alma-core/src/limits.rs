@@ -61,6 +61,16 @@ impl Limits {
         }
     }
 
+    /// These limits, but with no more states than given, and no more memory than such an automaton needs.
+    pub(crate) fn with_at_most(&self, states: usize) -> Self {
+        const MODEST_MEMORY_MB: usize = 200;
+        Self {
+            max_states: self.max_states.min(states),
+            max_memory_mb: self.max_memory_mb.min(MODEST_MEMORY_MB),
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn check_states(&self, what: &str, states: usize) -> Result<()> {
         // States are numbered in 32 bits.
         let most = self.max_states.min(u32::MAX as usize - 1);

@@ -175,6 +175,13 @@ impl M2ma {
             .with_evidence(self.evidence)
     }
 
+    /// The same automaton, in which letters whose matrices have become equal share one again.
+    pub(crate) fn with_merged_classes(self) -> Self {
+        Self::new(self.alphabet, self.initial, self.matrices, self.classes.numbers(), self.finals)
+            .expect("the sizes are those of an automaton")
+            .with_evidence(self.evidence)
+    }
+
     /// Whether all matrices are packed.
     pub(crate) fn is_dense(&self) -> bool {
         self.matrices.iter().all(|matrix| matches!(matrix, Matrix::Dense(_)))

@@ -8,11 +8,15 @@
 //!
 //! let (alphabet, limits) = (Alphabet::new(["0", "1", "-"])?, Limits::default());
 //! let model = Regex::parse(r"\d\d\d|-\d\d\d").unwrap().to_m2ma(&alphabet, &limits)?;
+//! assert_eq!(model.to_regex(&limits)?, "-?[01]{3}");
 //! # Ok::<(), alma_core::Error>(())
 //! ```
 
 mod characters;
 mod read;
+mod write;
 
 pub use characters::check_alphabet;
 pub use read::{Regex, SyntaxError};
+pub use write::MAX_REGEX_LENGTH;
+pub(crate) use write::regex_within;

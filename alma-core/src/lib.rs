@@ -40,6 +40,7 @@
 pub mod buchi;
 mod dfa;
 pub mod draw;
+pub mod enumerate;
 pub mod equivalence;
 mod error;
 pub mod format;

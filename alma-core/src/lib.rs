@@ -39,6 +39,7 @@
 
 pub mod buchi;
 mod dfa;
+mod differences;
 pub mod draw;
 pub mod enumerate;
 pub mod equivalence;

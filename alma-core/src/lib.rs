@@ -38,6 +38,7 @@
 //! ```
 
 pub mod buchi;
+mod describe;
 mod dfa;
 mod differences;
 pub mod draw;

@@ -10,6 +10,7 @@ mod machines;
 mod naive;
 mod operations;
 mod pictures;
+mod reading;
 mod starting;
 mod testing;
 

@@ -34,11 +34,14 @@ fn the_sink_and_the_vectors_are_options() {
 }
 
 #[test]
-fn a_graph_that_is_too_large_says_what_stands_in_its_place() {
+fn of_a_graph_that_is_too_large_the_start_is_drawn() {
     let sandbox = Sandbox::new();
     sandbox.run("generate m2ma --dimension 14 -o dense.txt").succeeds();
-    let run = sandbox.run("export dense.txt --to svg").ends(0, &["too large", "matrices", "--draw graph"]);
-    assert!(count(&run.out, "state") == 0 && run.out.contains("too large"));
+    for format in ["svg", "dfa-svg"] {
+        let run = sandbox.run(&format!("export dense.txt --to {format}"));
+        let svg = run.ends(0, &["too large", "near its start", "--draw graph", "--draw matrices"]).out;
+        assert!((2..=24).contains(&count(&svg, "state")) && svg.contains("large") && svg.contains(">…<"));
+    }
     assert_eq!(count(&sandbox.run("export dense.txt --to svg --draw graph").succeeds(), "state"), 14);
     let run = sandbox.run("export paper.txt --to svg --draw matrices").ends(0, &[]);
     assert!(count(&run.out, "state") == 0 && run.err.is_empty());

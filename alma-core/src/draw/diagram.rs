@@ -5,6 +5,9 @@ use super::machine::{Kind, Machine, State};
 use super::style::Style;
 use super::text::cut;
 
+/// The name that stands for all the states that a picture of the part near the start leaves out.
+const LEFT_OUT: &str = "…";
+
 #[derive(Clone)]
 pub struct Node {
     /// In lines, since a vector can be long.
@@ -30,6 +33,8 @@ pub struct Arrow {
 #[derive(Clone)]
 pub struct Diagram {
     pub nodes: Vec<Node>,
+    /// Nodes that appear only as copies, at the ends of cut arrows. Their numbers follow those of `nodes`.
+    pub outside: Vec<Node>,
     pub arrows: Vec<Arrow>,
     /// Captions that the nodes and arrows do not imply.
     pub notes: Vec<String>,
@@ -61,12 +66,15 @@ impl Diagram {
                     label,
                     is_marked,
                     is_dollar: labeller.is_dollar(classes),
-                    is_cut: false,
+                    is_cut: target == machine.states.len(),
                 },
             ));
         }
+        let left_out =
+            Node { name: vec![LEFT_OUT.into()], tooltip: None, is_initial: false, is_final: false };
         Self {
             nodes: machine.states.iter().map(node).collect(),
+            outside: vec![left_out],
             arrows,
             notes: Vec::new(),
             counts_paths: machine.counts_paths(),
@@ -75,16 +83,23 @@ impl Diagram {
 
     /// The diagram of a deterministic machine.
     pub fn of_parts(nodes: Vec<Node>, arrows: Vec<Arrow>) -> Self {
-        Self { nodes, arrows, notes: Vec::new(), counts_paths: false }
+        Self { nodes, outside: Vec::new(), arrows, notes: Vec::new(), counts_paths: false }
+    }
+
+    pub fn target_of(&self, arrow: &Arrow) -> &Node {
+        self.nodes.get(arrow.target).unwrap_or_else(|| &self.outside[arrow.target - self.nodes.len()])
     }
 
     /// What a reader who knows DFAs would not guess.
     pub fn captions(&self) -> Vec<&str> {
         let any = |is: fn(&Arrow) -> bool| self.arrows.iter().any(is);
+        let ends_at_copy = |arrow: &Arrow| arrow.is_cut && arrow.target < self.nodes.len();
+        let leaves_out = |arrow: &Arrow| arrow.target >= self.nodes.len();
         let captions = [
             (self.counts_paths, "A word is accepted if it has an odd number of accepting paths."),
             (any(|arrow| arrow.is_marked), "A run accepts if it passes dots infinitely often."),
-            (any(|arrow| arrow.is_cut), "A dashed circle stands for the state of the same name."),
+            (self.arrows.iter().any(ends_at_copy), "A dashed circle stands for the state of the same name."),
+            (self.arrows.iter().any(leaves_out), "The states behind … are not drawn."),
         ];
         let implied = captions.into_iter().filter_map(|(applies, caption)| applies.then_some(caption));
         self.notes.iter().map(String::as_str).chain(implied).collect()

@@ -18,7 +18,7 @@ pub fn svg(layout: &Layout) -> String {
     for (arrow, route) in layout.diagram.arrows.iter().zip(&layout.routes) {
         write_edge(arrow, route, &mut body);
         if let Some(copy) = &route.copy {
-            write_state(&layout.diagram.nodes[arrow.target], copy, true, &mut body);
+            write_state(layout.diagram.target_of(arrow), copy, true, &mut body);
         }
     }
     for &[from, to] in &layout.starts {

@@ -73,6 +73,11 @@ fn exchange(letter: &str) -> Option<(&str, &str)> {
     letter.split_once('/').filter(|(input, _)| !input.is_empty())
 }
 
+/// The letter of a space has a sign that people know.
+fn visible(name: &str) -> &str {
+    if name == "%20" { "␣" } else { name }
+}
+
 impl<'a> Labeller<'a> {
     /// With `may_be_mealy`, letters that are all `input/output` are taken apart.
     pub fn new(alphabet: &'a Alphabet, classes: &LetterClasses, may_be_mealy: bool) -> Self {
@@ -84,7 +89,7 @@ impl<'a> Labeller<'a> {
         let (mut inputs, mut numbers) = (Vec::new(), FxHashMap::default());
         let split = |name: &'a String| {
             let (input, output) = exchange(name).filter(|_| is_mealy).unzip();
-            let input = input.unwrap_or(name);
+            let input = visible(input.unwrap_or(name));
             let number = *numbers.entry(input).or_insert(inputs.len());
             if number == inputs.len() {
                 inputs.push(input);
@@ -185,7 +190,7 @@ impl<'a> Named<'a> {
             lines.truncate(3);
             lines.extend(inputs_only(vec![format!("… ({} letters)", letters.len())]));
         }
-        let names = letters.iter().take(MOST_IN_TOOLTIP).map(|&letter| self.alphabet.name(letter));
+        let names = letters.iter().take(MOST_IN_TOOLTIP).map(|&letter| visible(self.alphabet.name(letter)));
         let names = names.chain((letters.len() > MOST_IN_TOOLTIP).then_some("…"));
         Label { lines, tooltip: (is_cut || is_indirect).then(|| names.collect::<Vec<_>>().join(", ")) }
     }

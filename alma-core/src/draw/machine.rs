@@ -26,6 +26,27 @@ pub struct State {
     pub is_final: bool,
 }
 
+impl State {
+    /// Coordinates count from 1, as the rows of a matrix do.
+    pub fn of_coordinate(model: &M2ma, at: usize) -> Self {
+        Self {
+            number: at + 1,
+            vector: None,
+            is_initial: model.initial().get(at),
+            is_final: model.finals().get(at),
+        }
+    }
+
+    pub fn of_buchi(nba: &Nba, at: usize, has_marks: bool) -> Self {
+        Self {
+            number: at,
+            vector: None,
+            is_initial: nba.initial().iter().any(|state| state.index() == at),
+            is_final: !has_marks && nba.edges_from(at).iter().any(|edge| edge.accepting),
+        }
+    }
+}
+
 /// A source, a target, and whether the edge has a mark of acceptance.
 pub type Ends = (usize, usize, bool);
 
@@ -58,14 +79,8 @@ impl<'a> Machine<'a> {
         Some(Self { kind, alphabet, classes, states: states.collect(), edges })
     }
 
-    /// Coordinates count from 1, as the rows of a matrix do.
     pub fn of_m2ma(model: &'a M2ma) -> Option<Self> {
-        let state = |at| State {
-            number: at + 1,
-            vector: None,
-            is_initial: model.initial().get(at),
-            is_final: model.finals().get(at),
-        };
+        let state = |at| State::of_coordinate(model, at);
         let transitions = model.matrices().iter().enumerate().flat_map(|(class, matrix)| {
             let ones =
                 (0..model.dimension()).flat_map(|row| matrix.ones(row).map(move |one| (row, one, false)));
@@ -109,15 +124,14 @@ impl<'a> Machine<'a> {
     }
 
     /// Acceptance is on the states if each has only accepting transitions or none, and else on edges.
-    pub fn of_buchi(nba: &'a Nba) -> Option<Self> {
+    pub fn marks_edges(nba: &Nba) -> bool {
         let accepts = |at| nba.edges_from(at).iter().any(|edge| edge.accepting);
-        let has_marks = (0..nba.states()).any(|at| accepts(at) && !nba.is_final(at));
-        let state = |at| State {
-            number: at,
-            vector: None,
-            is_initial: nba.initial().iter().any(|state| state.index() == at),
-            is_final: !has_marks && accepts(at),
-        };
+        (0..nba.states()).any(|at| accepts(at) && !nba.is_final(at))
+    }
+
+    pub fn of_buchi(nba: &'a Nba) -> Option<Self> {
+        let has_marks = Self::marks_edges(nba);
+        let state = |at| State::of_buchi(nba, at, has_marks);
         let transitions = (0..nba.states()).flat_map(|at| nba.edges_from(at)).map(|edge| {
             ((edge.source.index(), edge.target.index(), has_marks && edge.accepting), edge.class as usize)
         });

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::labels::Labeller;
-use super::svg::{FAINT, INK, document, escaped};
-use super::text::{CHARACTER, LINE, cut, width, wrapped};
+use super::svg::{INK, document, escaped};
+use super::text::{CHARACTER, cut, width};
 use crate::M2ma;
 
 /// The side of a matrix in the picture, and the most cells along it. Past that, a cell stands for a
@@ -16,7 +16,7 @@ const MARGIN: f64 = 24.0;
 const PER_ROW: usize = 3;
 const MOST_MATRICES: usize = 24;
 
-pub fn svg(automaton: &M2ma, note: Option<&str>) -> String {
+pub fn svg(automaton: &M2ma) -> String {
     let labeller = Labeller::new(automaton.alphabet(), automaton.classes(), false);
     let (size, count) = (automaton.dimension(), automaton.matrices().len());
     let scale = size.div_ceil(CELLS);
@@ -49,12 +49,7 @@ pub fn svg(automaton: &M2ma, note: Option<&str>) -> String {
         );
     }
     let width = corner(count.clamp(2, PER_ROW), 0.0).0;
-    let mut height = top(count.min(MOST_MATRICES).div_ceil(PER_ROW));
-    let note = note.map(|note| format!("Note: {note}.")).unwrap_or_default();
-    for line in wrapped(note.split_whitespace(), ((width - 2.0 * MARGIN) / CHARACTER) as usize) {
-        let _ = writeln!(body, "<text x=\"{MARGIN}\" y=\"{}\" fill=\"{FAINT}\">{line}</text>", height - LINE);
-        height += LINE;
-    }
+    let height = top(count.min(MOST_MATRICES).div_ceil(PER_ROW));
     document([0.0, 0.0, width, height], &body)
 }
 

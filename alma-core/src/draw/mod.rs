@@ -20,6 +20,7 @@ mod labels;
 mod layout;
 mod machine;
 mod matrices;
+mod near_start;
 mod outputs;
 mod picture;
 mod style;

@@ -49,7 +49,7 @@ impl Picture {
         Ok(Self(Subject::Dfa(automaton.clone(), Some(Dfa::of(automaton, limits)?))))
     }
 
-    /// The same, but a DFA too large to lay out is not built: the M2MA's matrices are drawn for it.
+    /// The same, but a DFA too large to lay out is not built: the part near its start is drawn.
     pub fn of_small_dfa(automaton: &M2ma, limits: &Limits) -> Result<Self> {
         let mut small = limits.clone();
         small.max_states = limits.max_states.min(MOST_STATES);
@@ -65,8 +65,11 @@ impl Picture {
     /// has one path in it.
     pub fn of_language(automaton: &M2ma, style: &Style, limits: &Limits) -> Result<Self> {
         let itself = Self::of_m2ma(automaton.clone());
-        if style.view == View::Matrices || automaton.dimension() > MOST_STATES {
+        if style.view == View::Matrices {
             return Ok(itself);
+        }
+        if automaton.dimension() > MOST_STATES {
+            return Ok(Self(Subject::Dfa(automaton.clone(), None)));
         }
         let dfa = match Self::of_small_dfa(automaton, limits) {
             Err(Error::Limit(_)) => return Ok(itself),
@@ -80,7 +83,10 @@ impl Picture {
         };
         let prefers_dfa = match (edges(&dfa), edges(&itself)) {
             (Some(of_dfa), Some(own)) => 2 * of_dfa <= 3 * own,
-            (of_dfa, _) => of_dfa.is_some(),
+            (Some(_), None) => true,
+            (None, Some(_)) => false,
+            // A part of a DFA can be read on its own, but paths that an M2MA's part leaves out may cancel.
+            (None, None) => true,
         };
         if prefers_dfa && itself.machine(style).is_none_or(|machine| machine.counts_paths()) {
             log::warn!(target: "note", "the picture is of the DFA, which is easier to read than the M2MA; `export --model` draws that");
@@ -120,7 +126,7 @@ impl Picture {
         Ok(graphviz::dot(&Diagram::new(&self.machine(style).ok_or_else(|| self.too_large())?, style)))
     }
 
-    /// The graph or, if that would be too large to read, the matrices.
+    /// The graph or, if that would be too large to read, the part near its start.
     pub fn svg(&self) -> String {
         let unlimited = Limits { max_memory_mb: usize::MAX, ..Limits::default() };
         self.drawn(&Style::default(), &unlimited).expect("only a limit or a forced graph can fail").svg
@@ -128,27 +134,40 @@ impl Picture {
 
     /// The picture in a style. Fails if that asks for the graph, and it has thousands of states.
     pub fn drawn(&self, style: &Style, limits: &Limits) -> Result<Drawing> {
-        let size = match (style.view, self.machine(style)) {
-            (View::Matrices, _) => None,
-            (view, Some(machine)) if view == View::Graph || machine.is_readable() => {
-                let layout = Layout::of(Diagram::new(&machine, style), style, limits)?;
-                return Ok(Drawing { svg: graph::svg(&layout), note: None });
+        if style.view == View::Matrices {
+            return Ok(Drawing { svg: matrices::svg(&*self.matrices(limits)?), note: None });
+        }
+        let (machine, note) = match self.machine(style) {
+            Some(whole) if style.view == View::Graph || whole.is_readable() => (whole, None),
+            None if style.view == View::Graph => return Err(self.too_large()),
+            whole => {
+                let size = whole.map_or_else(beyond_layout, |whole| whole.size());
+                let note = format!(
+                    "has {size}, too large a graph to read, so only the part near its start is drawn"
+                );
+                (self.near_start(style), Some(note))
             }
-            (View::Graph, None) => return Err(self.too_large()),
-            (_, machine) => Some(machine.map_or_else(beyond_layout, |machine| machine.size())),
         };
-        let (model, whose) = match &self.0 {
-            Subject::M2ma(model) => (Cow::Borrowed(model), "its"),
-            Subject::Dfa(model, _) => (Cow::Borrowed(model), "the M2MA's"),
-            Subject::Buchi(nba) => (Cow::Owned(transition_matrices(nba, limits)?), "its"),
-        };
-        let note = size.map(|size| {
-            format!(
-                "the {} has {size}, too large a graph to read, so {whose} matrices are drawn in its place",
-                self.name()
-            )
-        });
-        Ok(Drawing { svg: matrices::svg(&model, note.as_deref()), note })
+        let mut diagram = Diagram::new(&machine, style);
+        diagram.notes.extend(note.iter().map(|note| format!("The {} {note}.", self.name())));
+        let svg = graph::svg(&Layout::of(diagram, style, limits)?);
+        Ok(Drawing { svg, note: note.map(|note| format!("the {} {note}", self.name())) })
+    }
+
+    /// A DFA's matrices are those of its M2MA.
+    fn matrices(&self, limits: &Limits) -> Result<Cow<'_, M2ma>> {
+        Ok(match &self.0 {
+            Subject::M2ma(model) | Subject::Dfa(model, _) => Cow::Borrowed(model),
+            Subject::Buchi(nba) => Cow::Owned(transition_matrices(nba, limits)?),
+        })
+    }
+
+    fn near_start(&self, style: &Style) -> Machine<'_> {
+        match &self.0 {
+            Subject::M2ma(model) => Machine::start_of_m2ma(model),
+            Subject::Dfa(model, _) => Machine::start_of_dfa(model, style.sink),
+            Subject::Buchi(nba) => Machine::start_of_buchi(nba),
+        }
     }
 
     fn machine(&self, style: &Style) -> Option<Machine<'_>> {
@@ -180,7 +199,9 @@ impl Picture {
 fn check_transitions(counts: impl IntoIterator<Item = usize>) -> Result<()> {
     let left = counts.into_iter().try_fold(DOT_EDGES, usize::checked_sub);
     left.map(drop).ok_or_else(|| {
-        Error::Limit(format!("the graph has more than {DOT_EDGES} transitions; SVG can show its matrices"))
+        Error::Limit(format!(
+            "the graph has more than {DOT_EDGES} transitions; SVG can show a part, or its matrices"
+        ))
     })
 }
 

@@ -18,7 +18,7 @@ pub struct Style {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum View {
-    /// The graph, unless it is too large to read.
+    /// The graph, or the part near its start if it is too large to read.
     #[default]
     Auto,
     /// States and edges.

@@ -4,6 +4,7 @@ use alma_core::buchi::State;
 use alma_core::draw::{Picture, Style, View};
 use alma_core::format::{Automaton, Content, Text};
 use alma_core::nfa::Nfa;
+use alma_core::regex::Regex;
 use alma_core::words::{Alphabet, Letter};
 use alma_core::{Limits, M2ma, Random, generate};
 use proptest::prelude::*;
@@ -183,6 +184,27 @@ fn nothing_overlaps_in_the_automaton_of_a_formula() {
             panic!("a formula is of infinite words")
         };
         assert!(check(&Picture::of_buchi(&nba), &Style::default()) <= nba.states(), "{formula}");
+    }
+}
+
+#[test]
+fn a_long_chain_is_wrapped_to_fit_a_page() {
+    let limits = Limits::default();
+    let alphabet = Alphabet::new(["a", "b", "%20"]).unwrap();
+    let model = Regex::parse("([ab]{1,4} ){12}(a{20})*").unwrap().to_m2ma(&alphabet, &limits).unwrap();
+    let picture = Picture::of_dfa(&model, &limits).unwrap();
+    assert_eq!(check(&picture, &Style::default()), 80);
+    let svg = picture.svg();
+    assert!(number(Document::parse(&svg).unwrap().root_element(), "width") < 1400.0);
+    assert!(svg.contains(">␣<") && !svg.contains("%20"));
+}
+
+#[test]
+fn nothing_overlaps_near_the_start_of_a_large_automaton() {
+    let model = generate::m2ma(&Alphabet::new(["a", "b"]).unwrap(), 40, &mut Random::new(1));
+    let dfa = Picture::of_small_dfa(&model, &Limits::default()).unwrap();
+    for picture in [dfa, Picture::of_m2ma(model)] {
+        assert!((2..=24).contains(&check(&picture, &Style::default())));
     }
 }
 

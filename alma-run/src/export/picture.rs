@@ -72,7 +72,7 @@ impl PictureOptions {
         }
         let drawing = picture.drawn(&self.style(), limits)?;
         if let Some(note) = drawing.note {
-            log::warn!(target: "note", "{note}; `export --draw graph` or `--draw matrices` chooses either");
+            log::warn!(target: "note", "{note}; `export --draw graph` draws all of it, and `--draw matrices` its matrices");
         }
         Ok(drawing.svg)
     }

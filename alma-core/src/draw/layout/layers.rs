@@ -54,12 +54,11 @@ impl Layers {
         }
         let ends = |&number: &usize| {
             let (source, target) = (diagram.arrows[number].source, diagram.arrows[number].target);
+            if source == target || diagram.arrows[number].is_cut {
+                return None;
+            }
             let is_backwards = places[target] < places[source];
-            (source != target && !diagram.arrows[number].is_cut).then_some((
-                number,
-                is_backwards,
-                if is_backwards { [target, source] } else { [source, target] },
-            ))
+            Some((number, is_backwards, if is_backwards { [target, source] } else { [source, target] }))
         };
         for (number, _, [left, right]) in arrows.iter().filter_map(ends) {
             let label = EdgeLabel { labelpos: LabelPos::Center, ..EdgeLabel::default() };

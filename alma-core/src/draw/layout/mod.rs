@@ -7,6 +7,7 @@ mod ports;
 mod routes;
 mod search;
 mod spacing;
+mod wrap;
 
 pub use self::geometry::{Circle, Point};
 pub use self::routes::Route;
@@ -28,8 +29,13 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(mut diagram: Diagram, style: &Style, limits: &Limits) -> Result<Self> {
-        let layers = search::arranged(&mut diagram, style.whole_edges, limits)?;
+    pub fn of(diagram: Diagram, style: &Style, limits: &Limits) -> Result<Self> {
+        let strip = Self::in_one_row(diagram, style.whole_edges, limits)?;
+        if style.whole_edges { Ok(strip) } else { wrap::to_fit_a_page(strip, limits) }
+    }
+
+    fn in_one_row(mut diagram: Diagram, whole_edges: bool, limits: &Limits) -> Result<Self> {
+        let layers = search::arranged(&mut diagram, whole_edges, limits)?;
         let grid = Grid::new(&diagram, &layers);
         let (routes, starts) = routes::routes(&diagram, &layers, &grid);
         let circles = (0..diagram.nodes.len()).map(|node| grid.circle(node)).collect();

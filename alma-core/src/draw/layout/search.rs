@@ -27,7 +27,7 @@ pub fn arranged(diagram: &mut Diagram, whole_edges: bool, limits: &Limits) -> Re
     }
     // Each state goes in the column of its distance from the start, and only edges to the next stay whole.
     let (depths, mut whole_edges_to) = (diagram.depths(), vec![0; diagram.nodes.len()]);
-    for arrow in diagram.arrows.iter_mut().filter(|arrow| arrow.source != arrow.target) {
+    for arrow in diagram.arrows.iter_mut().filter(|arrow| arrow.source != arrow.target && !arrow.is_cut) {
         arrow.is_cut = depths[arrow.target] != depths[arrow.source] + 1;
         whole_edges_to[arrow.target] += usize::from(!arrow.is_cut);
     }

@@ -2,7 +2,9 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{check_plugin, export, minimize, new_plugin, operations, plugins, query};
+use crate::commands::{
+    check_plugin, describe, export, minimize, new_plugin, operations, plugins, query, words,
+};
 use crate::experiments::{convert, generate, join, stats};
 use crate::flags::OracleArguments;
 use crate::learn;
@@ -13,6 +15,7 @@ Examples:
   alma-host --plugin libmy_mq.so --config run.toml      learn from an oracle of your own
   alma-host new-plugin my-mq                            start writing one
   alma-host minimize suba.txt -d                        print the minimal dimension
+  alma-host describe model.txt                          say what a model is
   alma-host query model.txt 'a b $ b'                   ask a model about a word
   alma-host equiv model.txt automaton.hoa               compare two languages
   alma-host export model.txt --output model.svg         draw a model
@@ -46,9 +49,20 @@ pub enum Command {
     /// Say whether an automaton accepts words
     #[command(after_help = "Example:\n  alma-host query model.txt 'a b $ b' ''")]
     Query(query::Arguments),
+    /// Say what an automaton is, in plain sentences
+    #[command(after_help = "Example:\n  alma-host describe model.json")]
+    Describe(describe::Arguments),
+    /// List the first accepted words, or draw random ones
+    #[command(after_help = "Example:\n  alma-host words model.json --count 5 --length 12 --random --seed 1")]
+    Words(words::Listing),
+    /// Count the accepted words of a length
+    #[command(after_help = "Example:\n  alma-host count model.json --length 100")]
+    Count(words::Counting),
     /// Do A and B accept the same words?
-    #[command(after_help = "Example:\n  alma-host equiv learned.txt automaton.hoa")]
-    Equiv(operations::Pair),
+    #[command(
+        after_help = "Example:\n  alma-host equiv learned.txt automaton.hoa\n  alma-host equiv learned.txt pattern.regex --witnesses 5"
+    )]
+    Equiv(operations::Equiv),
     /// Does A accept all that B accepts?
     #[command(after_help = "Example:\n  alma-host includes property.hoa system.hoa")]
     Includes(operations::Pair),

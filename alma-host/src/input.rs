@@ -4,11 +4,14 @@ use std::path::Path;
 
 use alma_core::format::{Automaton, Choice, Kind, Stream, Text, machine};
 use alma_core::machine::{LinearMachine, MachineKind};
+use alma_core::words::Alphabet;
 use alma_core::{Limits, M2ma};
 use alma_run::{Failure, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::flags::LimitArguments;
+use crate::letters;
+use crate::patterns::{self, is_named_as_regex};
 
 /// Takes the name of a kind of file, and lists the names in the help.
 pub fn kind_parser() -> impl TypedValueParser<Value = Kind> {
@@ -42,6 +45,11 @@ pub struct Reading {
     /// Read another tool's DOT as a machine with outputs; ALMA's own files say that themselves
     #[arg(long, value_name = "KIND", value_parser = machine_parser(), conflicts_with = "index")]
     machine: Option<MachineKind>,
+    /// The letters of a regular expression, such as `abc` or `0-9+.-` [default: those of the other
+    /// automaton, or else those that it names]
+    #[arg(long, value_name = "LETTERS", value_parser = letters::parse, allow_hyphen_values = true)]
+    #[arg(conflicts_with = "machine")]
+    alphabet: Option<Alphabet>,
     #[command(flatten)]
     pub limits: LimitArguments,
 }
@@ -94,12 +102,25 @@ impl Reading {
             return Err(Failure::usage("--index takes one number here, since there is one input"));
         }
         let choice = Choice::default().with_kind(self.from).with_index(self.index.first().copied());
-        Ok(Automaton::read(text, choice, limits)?)
+        let is_regex = self.from.map_or_else(|| is_named_as_regex(text), |kind| kind == Kind::Regex);
+        match &self.alphabet {
+            Some(alphabet) if is_regex => Ok(Automaton::of_regex(text, alphabet, limits)?),
+            Some(_) => Err(alphabet_without_regex()),
+            None => Ok(Automaton::read(text, choice, limits)?),
+        }
     }
 
     /// `--from` need fit only one of the two, as when a model is compared with its source, and a single
     /// `--index` passes over a file that is no stream.
     fn pair_in(&self, texts: [Text; 2], limits: &Limits) -> Result<[Automaton; 2]> {
+        if self.from == Some(Kind::Regex) || texts.iter().any(is_named_as_regex) {
+            let indices = [self.index.first(), self.index.last()].map(Option::<&usize>::copied);
+            let choices = indices.map(|index| Choice::default().with_kind(self.from).with_index(index));
+            return patterns::pair(&texts, choices, self.alphabet.as_ref(), limits);
+        }
+        if self.alphabet.is_some() {
+            return Err(alphabet_without_regex());
+        }
         let streams = texts.map(|text| Stream::new(text, self.from));
         let as_it_looks = |side: usize| Stream::new(streams[side].text().clone(), None);
         let indices = match self.index[..] {
@@ -133,6 +154,10 @@ impl Reading {
         let [first, second] = self.pair(paths)?;
         Ok([first.minimal(limits)?, second.minimal(limits)?])
     }
+}
+
+fn alphabet_without_regex() -> Failure {
+    Failure::usage("--alphabet is for a regular expression: name its file FILE.regex, or add --from regex")
 }
 
 fn read_both(paths: [&Path; 2]) -> Result<[Text; 2]> {

@@ -7,6 +7,8 @@ mod flags;
 mod input;
 mod interrupt;
 mod learn;
+mod letters;
+mod patterns;
 mod terminal;
 
 use std::ffi::OsString;
@@ -45,6 +47,9 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Learn(arguments) => learn::run(&arguments),
         Command::Minimize(arguments) => commands::minimize::run(&arguments),
         Command::Query(arguments) => commands::query::run(&arguments),
+        Command::Describe(arguments) => commands::describe::run(&arguments),
+        Command::Words(arguments) => commands::words::list(&arguments),
+        Command::Count(arguments) => commands::words::count(&arguments),
         Command::Equiv(arguments) => commands::operations::equiv(&arguments),
         Command::Includes(arguments) => commands::operations::includes(&arguments),
         Command::Empty(arguments) => commands::operations::empty(&arguments),

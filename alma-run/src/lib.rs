@@ -27,6 +27,7 @@
 mod answers;
 pub mod config;
 mod control;
+mod deprecated;
 pub mod digest;
 pub mod export;
 mod failure;

@@ -21,4 +21,5 @@ mod sandbox;
 mod saved_files;
 mod shell;
 mod systems;
+mod words;
 mod workbench;

@@ -29,7 +29,7 @@ pub struct Arguments {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Pictures")]
 struct PictureArguments {
-    /// Draw the graph or the matrices [default: the graph, unless it is too large to read]
+    /// Draw the graph or the matrices [default: the graph, or its start if it is too large to read]
     #[arg(long, value_name = "VIEW", value_parser = view_parser())]
     draw: Option<View>,
     /// Draw the M2MA itself, even of a Büchi automaton, and even where its DFA is easier to read
@@ -72,7 +72,7 @@ fn view_parser() -> impl TypedValueParser<Value = View> {
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::NAMED.map(|(name, _)| name)).try_map(|name| name.parse::<Format>())
+    PossibleValuesParser::new(Format::ALL.iter().map(|(name, _)| name)).try_map(|name| name.parse::<Format>())
 }
 
 pub fn run(Arguments { file, output, to, reading, picture }: &Arguments) -> Result<Status> {

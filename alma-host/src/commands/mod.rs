@@ -1,6 +1,7 @@
 //! The commands on single automata and plugins.
 
 pub mod check_plugin;
+pub mod describe;
 pub mod export;
 mod machines;
 pub mod minimize;
@@ -10,3 +11,4 @@ pub mod plugins;
 pub mod present;
 pub mod query;
 pub mod serve;
+pub mod words;

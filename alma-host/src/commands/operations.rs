@@ -1,5 +1,6 @@
 //! `equiv`, `includes`, `empty`, `combine` and `complement`.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use alma_core::format::Automaton;
@@ -26,6 +27,15 @@ pub struct Pair {
     first: Single,
     /// Another, with some of the same letters, or with propositions
     b: PathBuf,
+}
+
+#[derive(clap::Args)]
+pub struct Equiv {
+    #[command(flatten)]
+    pair: Pair,
+    /// Show up to N witnesses, each for another difference, and which side accepts each
+    #[arg(long, value_name = "N")]
+    witnesses: Option<NonZeroUsize>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -86,9 +96,29 @@ impl Pair {
         let (accepting, rejecting) = if witness.first_accepts { (a, b) } else { (b, a) };
         say_no(&format!("not {yes}: {accepting} accepts the witness, and {rejecting} rejects it"), &witness)
     }
+
+    fn list_differences(&self, [first, second]: &[Automaton; 2], most: usize) -> Result<Status> {
+        let limits = self.first.reading.limits.apply()?;
+        note_if_approximate(first);
+        note_if_approximate(second);
+        let witnesses =
+            first.distinguishing_words(second, most, &limits).map_err(|error| self.explain(error))?;
+        if witnesses.is_empty() {
+            return say_yes("equivalent");
+        }
+        output::print(|out| {
+            writeln!(out, "not equivalent")?;
+            for witness in &witnesses {
+                let accepting = if witness.first_accepts { &self.first.a } else { &self.b };
+                writeln!(out, "{}\n  only {} accepts it", witness_lines(witness), accepting.display())?;
+            }
+            Ok(())
+        })?;
+        Ok(Status::No)
+    }
 }
 
-fn note_if_approximate(automaton: &Automaton) {
+pub(super) fn note_if_approximate(automaton: &Automaton) {
     if automaton.evidence().is_approximate() {
         log::warn!(target: "note",
             "{} is approximate: the answer holds for the model, and perhaps not for its source",
@@ -101,25 +131,33 @@ fn say_yes(verdict: &str) -> Result<Status> {
     output::print_line(verdict).map(|()| Status::Done)
 }
 
-/// The witness is spelled as `query` reads it.
-fn say_no(verdict: &str, Witness { word, alphabet, is_shortest, .. }: &Witness) -> Result<Status> {
-    if !is_shortest {
+fn say_no(verdict: &str, witness: &Witness) -> Result<Status> {
+    if !witness.is_shortest {
         log::warn!(target: "note", "a shorter witness may exist");
     }
+    output::print_line(format_args!("{verdict}\n{}", witness_lines(witness))).map(|()| Status::No)
+}
+
+/// The witness is spelled as `query` reads it.
+fn witness_lines(Witness { word, alphabet, .. }: &Witness) -> String {
     let gloss = match alphabet.spell_infinite(word) {
         Some(infinite) => format!("\nthat is: {infinite}"),
         None if word.is_empty() => "\nthat is: ε, the empty word".into(),
         None => String::new(),
     };
-    output::print_line(format_args!("{verdict}\nwitness: {}{gloss}", alphabet.spell(word)))
-        .map(|()| Status::No)
+    format!("witness: {}{gloss}", alphabet.spell(word))
 }
 
-pub fn equiv(pair: &Pair) -> Result<Status> {
+pub fn equiv(Equiv { pair, witnesses }: &Equiv) -> Result<Status> {
     let reading = &pair.first.reading;
-    match reading.inputs(pair.files())? {
-        Inputs::Automata(automata) => pair.decide(&automata, Automaton::distinguishing_word, "equivalent"),
-        Inputs::Machines(both) => machines::equiv(&both, pair.files(), 1, &reading.limits.apply()?),
+    match (reading.inputs(pair.files())?, witnesses.map(NonZeroUsize::get)) {
+        (Inputs::Automata(automata), None) => {
+            pair.decide(&automata, Automaton::distinguishing_word, "equivalent")
+        }
+        (Inputs::Automata(automata), Some(most)) => pair.list_differences(&automata, most),
+        (Inputs::Machines(both), most) => {
+            machines::equiv(&both, pair.files(), most.unwrap_or(1), &reading.limits.apply()?)
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use alma_core::regex;
 use alma_core::words::Alphabet;
 
 use crate::failure::{Failure, Result};
@@ -30,15 +31,17 @@ pub enum Format {
     FiniteHoa,
     /// The minimal DFA in BA, to be read over finite words.
     FiniteBa,
+    /// A regular expression, on one line.
+    Regex,
 }
 
 impl std::str::FromStr for Format {
     type Err = Failure;
 
     fn from_str(name: &str) -> Result<Self> {
-        let found = Self::NAMED.into_iter().find(|(known, _)| *known == name);
+        let found = Self::ALL.iter().copied().find(|(known, _)| *known == name);
         found.map(|(_, format)| format).ok_or_else(|| {
-            let names = Self::NAMED.map(|(name, _)| name).join(", ");
+            let names = Self::ALL.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
             Failure::usage(format!("there is no format `{name}`, only {names}"))
         })
     }
@@ -51,7 +54,7 @@ pub fn extension(path: Option<&Path>) -> Option<String> {
 
 impl Format {
     /// Each format, with the name that `--to` takes.
-    pub const NAMED: [(&str, Self); 10] = [
+    pub const ALL: &[(&str, Self)] = &[
         ("m2ma", Self::M2ma),
         ("json", Self::Json),
         ("dot", Self::Dot),
@@ -62,6 +65,7 @@ impl Format {
         ("ba", Self::Ba),
         ("finite-hoa", Self::FiniteHoa),
         ("finite-ba", Self::FiniteBa),
+        ("regex", Self::Regex),
     ];
 
     /// The format that a path's extension picks.
@@ -72,6 +76,7 @@ impl Format {
             Some("svg") => Self::Svg,
             Some("hoa") => Self::Hoa,
             Some("ba") => Self::Ba,
+            Some("regex") => Self::Regex,
             _ => Self::M2ma,
         }
     }
@@ -93,6 +98,7 @@ impl Format {
                 "HOA and BA hold infinite words, but this model is of finite ones. \
                  `export --to finite-hoa` or `--to finite-ba` writes its DFA in them",
             )),
+            Self::Regex => Ok(regex::check_alphabet(alphabet)?),
             _ => Ok(()),
         }
     }

@@ -10,6 +10,7 @@ use alma_core::{Error, Limits};
 
 use super::format::Format;
 use super::picture::PictureOptions;
+use super::rescue;
 use crate::failure::{Failure, Result, Status};
 use crate::output;
 use crate::output::count::grouped;
@@ -51,7 +52,7 @@ impl MachineExport {
             Format::M2ma if named.is_none() => None,
             other => {
                 let (name, _) =
-                    Format::NAMED.into_iter().find(|named| named.1 == other).unwrap_or(("", other));
+                    Format::ALL.iter().copied().find(|named| named.1 == other).unwrap_or(("", other));
                 return Err(Failure::usage(format!(
                     "the format `{name}` cannot hold a machine with outputs; write it as json, dot or svg"
                 )));
@@ -103,19 +104,7 @@ impl MachineExport {
             (Err(failure), Some(path)) => (failure, path),
             (Err(failure), None) => return Err(failure),
         };
-        let with_ending = |number: usize| {
-            let mut name = path.as_os_str().to_owned();
-            name.push(if number == 1 { ".json".into() } else { format!(".{number}.json") });
-            std::path::PathBuf::from(name)
-        };
-        let rescue = (1..).map(with_ending).find(|name| !name.exists()).expect("some name is free");
-        output::write(Some(&rescue), |out| write_json(machine, out))?;
-        let message = format!(
-            "{} is not written: {failure}\nThe machine is saved in {}.",
-            path.display(),
-            rescue.display()
-        );
-        Err(Failure::new(Status::Limit, message))
+        rescue::as_json("machine", path, &failure, |out| write_json(machine, out))
     }
 
     fn prepare<'a>(&self, linear: &'a LinearMachine, limits: &Limits) -> Result<Prepared<'a>> {

@@ -5,6 +5,7 @@ mod describe_machine;
 mod format;
 mod machine;
 mod picture;
+mod rescue;
 mod write;
 
 pub use alma_core::draw::{Fold, View};

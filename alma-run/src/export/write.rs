@@ -13,6 +13,7 @@ use alma_core::{Dfa, Limits, M2ma};
 use super::buchi::buchi_of;
 use super::format::Format;
 use super::picture::PictureOptions;
+use super::rescue;
 use crate::failure::{Failure, Result, Status};
 use crate::output;
 
@@ -27,6 +28,17 @@ impl Format {
     /// Writes a model to a file, or to standard output if there is no path.
     pub fn write(self, model: &M2ma, path: Option<&Path>, limits: &Limits) -> Result<()> {
         output::write(path, self.model_writer(Cow::Borrowed(model), &PictureOptions::default(), limits)?)
+    }
+
+    /// Like [`write`](Self::write), for a model that exists nowhere else. Nobody can know beforehand whether
+    /// it has a short regular expression, so if it has none, it is saved as JSON beside the path.
+    pub(crate) fn write_or_rescue(self, model: &M2ma, path: Option<&Path>, limits: &Limits) -> Result<()> {
+        match (self.model_writer(Cow::Borrowed(model), &PictureOptions::default(), limits), path) {
+            (Err(failure), Some(path)) if self == Self::Regex && failure.status == Status::Limit => {
+                rescue::as_json("model", path, &failure, |out| json::write(model, out))
+            }
+            (writer, _) => output::write(path, writer?),
+        }
     }
 
     /// Writes a Büchi automaton as it is: in BA, as a picture, or else in HOA.
@@ -73,7 +85,10 @@ impl Format {
             Content::Buchi(nba) if self.keeps_buchi(options) => {
                 return self.buchi_writer(Cow::Borrowed(nba), automaton.evidence(), options, limits);
             }
-            Content::Buchi(_) => Cow::Owned(automaton.clone().to_m2ma(limits)?.minimized(limits)?),
+            Content::Buchi(nba) => {
+                self.check(nba.lasso_alphabet())?;
+                Cow::Owned(automaton.clone().to_m2ma(limits)?.minimized(limits)?)
+            }
             Content::M2ma(model) if matches!(self, Self::M2ma | Self::Json | Self::Dot | Self::Svg) => {
                 Cow::Borrowed(model)
             }
@@ -125,6 +140,7 @@ impl Format {
                 let (dfa, _) = Dfa::of(&model, limits)?;
                 Box::new(move |out| write(&dfa, out))
             }
+            Self::Regex => writer_of_text(model.to_regex(limits)? + "\n"),
             Self::Dot if !options.picture => writer_of_text(Picture::of_m2ma(model.into_owned()).dot()?),
             Self::DfaDot if !options.picture => writer_of_text(Picture::of_dfa(&model, limits)?.dot()?),
             Self::Dot | Self::DfaDot | Self::Svg | Self::DfaSvg => {

@@ -104,7 +104,9 @@ impl Outcome {
                 saved => saved,
             };
         }
-        self.model.as_ref().map_or(Ok(()), |model| Format::of(path).write(model, path, &unstoppable))
+        self.model
+            .as_ref()
+            .map_or(Ok(()), |model| Format::of(path).write_or_rescue(model, path, &unstoppable))
     }
 
     /// Writes the report as JSON.

@@ -95,8 +95,11 @@ def aalpy_reads_ours(source: Path, letters: Sequence[str], dot: Path) -> int:
 
     again = dot.with_name("again.dot")
     aalpy_saves(dfa, again)
-    # With no accepting state, a label such as `in/out` marks a Mealy machine.
-    if any(state.is_accepting for state in dfa.states):
+    if "$" in letters:
+        # AALpy drops our attribute, and in another tool's file `$` is a letter of finite words.
+        assert verdicts(again, words) == expected, again.read_text()
+    elif any(state.is_accepting for state in dfa.states):
+        # With no accepting state, a label such as `in/out` marks a Mealy machine.
         host("equiv", source, again)
     return sum(expected)
 

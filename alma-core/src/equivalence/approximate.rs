@@ -2,14 +2,14 @@
 
 use std::time::Instant;
 
+use super::comparison::{Comparison, TimeLimit};
 use super::complete::{self, Complete};
 use super::distribution::Distribution;
-use super::exam::Exam;
-use super::guided::Guided;
+use super::guided::{Guided, TestSource};
 use super::outcome::Outcome;
+use super::queue::TestQueue;
 use super::record::Record;
 use super::settings::{Sampler, TestSettings};
-use super::trial::{Clock, Trial};
 use crate::learn::Hypothesis;
 use crate::learn::teacher::{Counterexample, Equivalence};
 use crate::oracle::Membership;
@@ -45,6 +45,28 @@ impl Tests {
         }
     }
 
+    /// Adds a source of guided tests. It starts with about a sixth of them, and gains more by finding
+    /// counterexamples. Uniform tests use no sources.
+    pub fn add_source(&mut self, source: Box<dyn TestSource>) {
+        self.guided.scheduler.add_users_source(source);
+    }
+
+    /// About how many words a query would now test, if the hypothesis passes and no time ends it.
+    pub fn planned(&self, hypothesis: &Hypothesis) -> u64 {
+        let settings = &self.settings;
+        let examples = settings.examples.len() as u64;
+        let sampled = match settings.sampler {
+            Sampler::Guided => self.guided.planned(hypothesis, settings).max(examples),
+            Sampler::Uniform => settings.tests.saturating_add(examples),
+        };
+        let complete = match settings.extra_dimensions {
+            0 => 0,
+            extra => complete::words(hypothesis, extra) as u64,
+        };
+        let pac = settings.pac.map_or(0, |pac| pac.tests(self.pac_attempts + 1));
+        sampled.saturating_add(complete).saturating_add(pac)
+    }
+
     /// How the latest query went.
     pub fn latest(&self) -> &Outcome {
         &self.latest
@@ -73,7 +95,7 @@ impl Tests {
         // Short words cost the fewest queries, and often put the longer ones right.
         let mut counterexamples = self.latest.counterexamples.clone();
         counterexamples.sort_by_key(|counterexample| counterexample.word.len());
-        self.guided.follow(&counterexamples);
+        self.guided.scheduler.remember(&counterexamples);
         Ok(counterexamples)
     }
 
@@ -84,49 +106,66 @@ impl Tests {
         announce: impl FnOnce(u64),
     ) -> Result<()> {
         let Self { settings, random, limits, latest: outcome, .. } = self;
-        let (model, is_noisy) = (&hypothesis.to_m2ma(), settings.is_noisy);
+        let model = &hypothesis.to_m2ma();
         let to_the_end = settings.last_query.is_some_and(|last| self.queries >= last);
-        let mut trial = Trial { model, oracle, limits, to_the_end, is_noisy, clock: None, outcome };
-        let clock = settings.time.map(|allowed| Clock { started: Instant::now(), allowed });
+        let is_noisy = settings.is_noisy;
+        let mut comparison =
+            Comparison { model, oracle, limits, to_the_end, is_noisy, time_limit: None, outcome };
+        // The time bounds only the sampler. Examples and guarantees are tested in full.
+        let time_limit = settings.time.map(|allowed| TimeLimit { started: Instant::now(), allowed });
+
         if settings.sampler == Sampler::Uniform {
             let distribution = Distribution::words(model.alphabet(), settings.max_length);
-            trial.run_all(&settings.examples)?;
-            trial.clock = clock;
-            trial.run(settings.tests, |word| distribution.draw(random, word))?;
-            trial.clock = None;
+            comparison.test_all(&settings.examples)?;
+            comparison.time_limit = time_limit;
+            comparison.test_drawn(settings.tests, |word| distribution.draw(random, word))?;
+            comparison.time_limit = None;
         }
-        if let Some(cell) = (!trial.is_over()).then(|| hypothesis.wrong_cell(model)).flatten() {
-            trial.outcome.fail(&cell, !model.accepts(&cell));
+
+        // The table's own cells are tests that cost the oracle nothing.
+        if !comparison.is_over()
+            && let Some(cell) = hypothesis.wrong_cell(model)
+        {
+            comparison.outcome.fail(&cell, !model.accepts(&cell));
         }
-        if trial.is_over() {
+        if comparison.is_over() {
             return Ok(());
         }
 
-        let (mut exam, mut complete) =
-            (Exam::new(trial, hypothesis, &mut self.record, settings.lassos), Complete::new());
+        let mut queue = TestQueue::new(comparison, hypothesis, &mut self.record, settings.lassos);
+        let mut complete = Complete::new();
         let mut short_words = None;
         if settings.sampler == Sampler::Guided {
-            exam.run_all(settings.examples.iter(), u64::MAX)?;
-            exam.trial.clock = clock;
-            short_words = self.guided.run(&mut exam, &mut complete, settings, random)?;
-            exam.trial.clock = None;
-        }
-        if exam.trial.outcome.failed == 0 && complete.level < settings.extra_dimensions {
-            announce(complete::words(hypothesis, settings.extra_dimensions) as u64);
-            // The time may have run out within a level. What that has tested is on record.
-            (complete, exam.notes_new) = (if clock.is_some() { Complete::new() } else { complete }, false);
-            while complete.level < settings.extra_dimensions && complete.run_level(&mut exam, true)? {}
+            queue.test_all(settings.examples.iter(), u64::MAX)?;
+            queue.comparison.time_limit = time_limit;
+            short_words = self.guided.run(&mut queue, &mut complete, settings, random)?;
+            queue.comparison.time_limit = None;
         }
 
-        let mut trial = exam.trial;
-        if let Some(pac) = settings.pac.filter(|_| !trial.is_over()) {
+        if queue.comparison.outcome.failed == 0 && complete.level < settings.extra_dimensions {
+            announce(complete::words(hypothesis, settings.extra_dimensions) as u64);
+            if time_limit.is_some() {
+                // The time may have run out within a level. What that has tested is on record.
+                complete = Complete::new();
+            }
+            queue.notes_new = false;
+            while complete.level < settings.extra_dimensions && complete.run_level(&mut queue, true)? {}
+        }
+
+        let mut comparison = queue.comparison;
+        if let Some(pac) = settings.pac.filter(|_| !comparison.is_over()) {
             self.pac_attempts += 1;
             let distribution = settings.distribution(model.alphabet());
-            trial.run(pac.tests(self.pac_attempts), |word| distribution.draw(random, word))?;
+            let needed = pac.tests(self.pac_attempts);
+            let before = comparison.outcome.tests;
+            comparison.test_drawn(needed, |word| distribution.draw(random, word))?;
+            comparison.outcome.passed_pac =
+                comparison.outcome.failed == 0 && comparison.outcome.tests - before == needed;
         }
-        if trial.outcome.failed == 0 {
-            trial.outcome.all_words_up_to = short_words.max(complete.all_words_up_to(hypothesis));
-            trial.outcome.extra_dimensions = Some(complete.level);
+
+        if comparison.outcome.failed == 0 {
+            comparison.outcome.all_words_up_to = short_words.max(complete.all_words_up_to(hypothesis));
+            comparison.outcome.extra_dimensions = Some(complete.level);
         }
         Ok(())
     }

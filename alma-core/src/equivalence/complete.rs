@@ -1,4 +1,4 @@
-//! The complete test: the W-method over a field.
+//! The complete test: the W method of Chow and Vasilevskii, over a field.
 //!
 //! H(X, Y) is invertible, so the words X span d dimensions of the target, and X · Σ^≤m spans all of a
 //! target of dimension d + m or less. If the model agrees with it on X · Σ^≤m+1 · (Y ∪ {ε}), the map
@@ -8,15 +8,16 @@
 //! word starts with another, so different suffixes never spell one word. *Level* m adds the suffixes
 //! with m letters before the column.
 
-use super::exam::Exam;
+use super::queue::TestQueue;
 use crate::gf2::bits;
 use crate::learn::{HankelMatrix, Hypothesis, PrefixId, SuffixId};
 use crate::m2ma::TableVectors;
 use crate::words::Words;
 use crate::{Error, Limits, Result};
 
-/// The cells that are asked for together.
+/// The cells of one block: half a megabyte of answers, and a moment between two looks at the stop signal.
 const BLOCK_CELLS: usize = 1 << 22;
+/// The cells whose suffixes are spelled out together, for an oracle that answers no blocks: one batch.
 const SPELLED_CELLS: usize = 1 << 13;
 /// A suffix beside its vectors: its node, and its places in the index and in the level.
 const SUFFIX_BYTES: f64 = 64.0;
@@ -27,7 +28,8 @@ pub(super) fn words(hypothesis: &Hypothesis, last: u32) -> f64 {
 }
 
 fn suffixes(hypothesis: &Hypothesis, last: u32) -> f64 {
-    let (letters, levels) = (hypothesis.classes().count() as f64, f64::from(last) + 1.0);
+    let letters = hypothesis.classes().count() as f64;
+    let levels = f64::from(last) + 1.0;
     let middles = if letters == 1.0 { levels } else { (letters.powf(levels) - 1.0) / (letters - 1.0) };
     middles
         * (hypothesis.dimension() + usize::from(!hypothesis.table().columns().contains(&SuffixId::EMPTY)))
@@ -36,7 +38,8 @@ fn suffixes(hypothesis: &Hypothesis, last: u32) -> f64 {
 
 /// Fails if the levels up to `last` are past the limits. They only grow with the hypothesis.
 pub(super) fn check_cost(hypothesis: &Hypothesis, last: u32, most: u64, limits: &Limits) -> Result<()> {
-    let (words, dimension) = (words(hypothesis, last), hypothesis.dimension());
+    let words = words(hypothesis, last);
+    let dimension = hypothesis.dimension();
     let what = format!("the complete test for {last} more than {dimension} dimensions");
     if words > most as f64 {
         return Err(Error::Limit(format!(
@@ -85,6 +88,7 @@ impl Complete {
         })
     }
 
+    /// Returns whether no level had the suffix before.
     fn cover(&mut self, node: SuffixId) -> bool {
         self.is_covered.resize(self.table.suffix_count(), false);
         !std::mem::replace(&mut self.is_covered[node.index()], true)
@@ -117,21 +121,22 @@ impl Complete {
 
     /// Runs the next level, and returns whether it passed in full. If not, no other may follow.
     /// `in_blocks` lets an oracle answer whole blocks, in which earlier tests cannot be left out.
-    pub fn run_level(&mut self, exam: &mut Exam, mut in_blocks: bool) -> Result<bool> {
-        let (rows, suffixes) = (exam.hypothesis.table().frontier(), self.next_suffixes(exam.hypothesis));
+    pub fn run_level(&mut self, queue: &mut TestQueue, mut in_blocks: bool) -> Result<bool> {
+        let rows = queue.hypothesis.table().frontier();
+        let suffixes = self.next_suffixes(queue.hypothesis);
         let prefixes: Words = rows.iter().map(|&row| self.table.prefix(row)).collect();
         for columns in suffixes.chunks(BLOCK_CELLS.div_ceil(rows.len())) {
-            in_blocks = in_blocks && self.run_block(exam, columns)?;
+            in_blocks = in_blocks && self.run_block(queue, columns)?;
             for few in columns.chunks(SPELLED_CELLS.div_ceil(rows.len())).filter(|_| !in_blocks) {
                 let few: Words = few.iter().map(|&column| self.table.suffix(column)).collect();
                 let words = prefixes
                     .iter()
                     .flat_map(|prefix| few.iter().map(move |suffix| [prefix, suffix].concat()));
-                if !exam.run_all(words, u64::MAX)? {
+                if !queue.test_all(words, u64::MAX)? {
                     return Ok(false);
                 }
             }
-            if exam.trial.is_over() {
+            if queue.comparison.is_over() {
                 return Ok(false);
             }
         }
@@ -139,19 +144,25 @@ impl Complete {
         Ok(true)
     }
 
-    /// False if the oracle answers no blocks.
-    fn run_block(&mut self, exam: &mut Exam, columns: &[SuffixId]) -> Result<bool> {
-        let (trial, rows) = (&mut exam.trial, exam.hypothesis.table().frontier());
-        trial.limits.check_stop()?;
+    /// False if the oracle answers no blocks, or may not be asked so many words.
+    fn run_block(&mut self, queue: &mut TestQueue, columns: &[SuffixId]) -> Result<bool> {
+        let rows = queue.hypothesis.table().frontier();
+        let comparison = &mut queue.comparison;
+        if comparison.words_allowed() < (rows.len() * columns.len()) as u64 {
+            return Ok(false);
+        }
+        comparison.limits.check_stop()?;
         let block = self.table.block(rows, columns);
-        let Some(truth) = trial.oracle.block(&block)? else { return Ok(false) };
-        let mut wrong = TableVectors::answer(&mut self.vectors, trial.model, &block);
-        trial.outcome.tests += (rows.len() * columns.len()) as u64;
+        let Some(truth) = comparison.oracle.block(&block)? else { return Ok(false) };
+        let mut wrong = TableVectors::answer(&mut self.vectors, comparison.model, &block);
+        comparison.outcome.tests += (rows.len() * columns.len()) as u64;
         for (row, answers) in truth.each_row().enumerate() {
-            trial.outcome.accepted += bits::count(answers) as u64;
+            comparison.outcome.accepted += bits::count(answers) as u64;
             bits::add(wrong.row_mut(row), answers);
             for column in bits::ones(wrong.row(row)) {
-                trial.outcome.fail(&self.table.word(rows[row], columns[column]), bits::get(answers, column));
+                comparison
+                    .outcome
+                    .fail(&self.table.word(rows[row], columns[column]), bits::get(answers, column));
             }
         }
         Ok(true)

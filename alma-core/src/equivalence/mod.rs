@@ -1,22 +1,32 @@
 //! Equivalence oracles: exact ones from a model of the target, and approximate ones from tests.
+//!
+//! | File | Job |
+//! | --- | --- |
+//! | `exact`, `sketch` | [`Exact`]: a proof against the target's own model |
+//! | `approximate` | [`Tests`]: which tests a hypothesis must pass, in which order |
+//! | `guided` | The [sources](TestSource) of test words, and their scheduler |
+//! | `complete` | The W method, which rules out a target that is only a little larger |
+//! | `queue`, `record` | Leaving out the words that have been tested before |
+//! | `comparison` | Asking the oracle and the model about a batch of words |
 
 mod approximate;
+mod comparison;
 mod complete;
 mod distribution;
 mod exact;
-mod exam;
 mod guided;
 mod outcome;
+mod queue;
 mod record;
 mod settings;
 mod sketch;
-mod trial;
 
 pub use approximate::Tests;
+pub use comparison::check;
 pub use distribution::Distribution;
 pub use exact::Exact;
+pub use guided::{TestContext, TestSource};
 pub use outcome::Outcome;
 pub use settings::{Pac, Sampler, TestSettings};
-pub use trial::check;
 
 pub use crate::learn::teacher::{Counterexample, Equivalence};

@@ -5,8 +5,8 @@ use crate::learn::teacher::Counterexample;
 use crate::oracle::{Again, Membership};
 use crate::words::Letter;
 
-/// The most failed tests that are kept as counterexamples.
-pub(super) const KEPT: usize = 256;
+/// The most failed tests that are kept as counterexamples. The first few mostly put the rest right.
+pub(super) const MOST_COUNTEREXAMPLES: usize = 256;
 
 /// How some tests went.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +24,9 @@ pub struct Outcome {
     pub all_words_up_to: Option<usize>,
     /// If none failed: the model is right, or the target needs more than so many dimensions beyond it.
     pub extra_dimensions: Option<u32>,
+    /// Whether the model passed all tests for the [PAC guarantee](super::Pac). The oracle's budget
+    /// can end them early.
+    pub passed_pac: bool,
 }
 
 impl Outcome {
@@ -31,7 +34,8 @@ impl Outcome {
     pub fn drop_slips(&mut self, oracle: &mut dyn Membership) -> Result<()> {
         let again =
             Again(oracle).answers(&self.counterexamples.iter().map(|failed| &failed.word).collect())?;
-        let (mut again, before) = (again.iter(), self.counterexamples.len());
+        let mut again = again.iter();
+        let before = self.counterexamples.len();
         self.counterexamples.retain(|failed| again.next() == Some(failed.accepted));
         self.failed -= (before - self.counterexamples.len()) as u64;
         Ok(())
@@ -39,7 +43,7 @@ impl Outcome {
 
     pub(super) fn fail(&mut self, word: &[Letter], accepted: bool) {
         self.failed += 1;
-        if self.counterexamples.len() < KEPT {
+        if self.counterexamples.len() < MOST_COUNTEREXAMPLES {
             self.counterexamples.push(Counterexample { word: word.to_vec(), accepted });
         }
     }

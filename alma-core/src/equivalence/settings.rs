@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::distribution::Distribution;
-use crate::words::{Alphabet, Words};
+use crate::words::{Alphabet, Letter, Words};
 
 /// Where test words come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub struct Pac {
 
 impl Pac {
     /// A bad hypothesis passes attempt i, counted from 1, with probability at most δ / 2ⁱ.
-    pub(super) fn tests(self, attempt: u32) -> u64 {
+    pub(crate) fn tests(self, attempt: u32) -> u64 {
         ((f64::from(attempt) * std::f64::consts::LN_2 - self.delta.ln()) / self.epsilon).ceil() as u64
     }
 }
@@ -60,7 +60,12 @@ pub struct TestSettings {
     /// Words to test first, in every query.
     pub examples: Words,
     /// Words that are likely to matter. Guided tests start with them, for up to half of the budget.
+    pub hints: Words,
+    /// The former name of `hints`. Both are used.
+    #[deprecated(note = "use `hints`")]
     pub leads: Words,
+    /// Pieces of words, such as keywords, that guided tests put in whole.
+    pub dictionary: Words,
     /// Adds enough words from [`Self::distribution`] for this guarantee.
     pub pac: Option<Pac>,
     /// The query of this number, from 1, runs all its tests, to count how many fail.
@@ -70,6 +75,7 @@ pub struct TestSettings {
 }
 
 impl Default for TestSettings {
+    #[allow(deprecated)]
     fn default() -> Self {
         Self {
             sampler: Sampler::Guided,
@@ -83,7 +89,9 @@ impl Default for TestSettings {
             max_length: 25,
             lassos: false,
             examples: Words::default(),
+            hints: Words::default(),
             leads: Words::default(),
+            dictionary: Words::default(),
             pac: None,
             last_query: None,
             seed: 0,
@@ -95,5 +103,16 @@ impl TestSettings {
     /// The random words, or lassos, of up to `max_length` letters.
     pub fn distribution(&self, alphabet: &Alphabet) -> Distribution {
         Distribution::new(alphabet, self.max_length, self.lassos)
+    }
+
+    #[allow(deprecated)]
+    pub(crate) fn all_hints(&self) -> impl Iterator<Item = &[Letter]> {
+        self.hints.iter().chain(self.leads.iter())
+    }
+
+    /// Longer guided tests are passed over. The shortest lassos, of two letters, never are.
+    pub(crate) fn longest_guided_test(&self) -> usize {
+        let longest_uniform = if self.lassos { self.max_length.max(2) } else { self.max_length };
+        self.max_pumped_length.map_or(usize::MAX, |pumped| pumped.max(longest_uniform))
     }
 }

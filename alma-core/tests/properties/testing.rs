@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 
-use alma_core::equivalence::{Counterexample, Equivalence, Outcome, TestSettings, Tests};
+use alma_core::equivalence::{
+    Counterexample, Equivalence, Outcome, Pac, TestContext, TestSettings, TestSource, Tests,
+};
 use alma_core::learn::{Hypothesis, Learner};
 use alma_core::oracle::{M2maOracle, Membership};
-use alma_core::words::{Alphabet, Letter, Word, split_lasso};
-use alma_core::{Error, Limits, M2ma, Result};
+use alma_core::words::{Alphabet, Letter, Word, Words, split_lasso};
+use alma_core::{Error, Limits, M2ma, Random, Result};
 use proptest::prelude::*;
 
 use crate::naive::{Plain, alphabet, plain, plain_nba, words};
@@ -117,6 +119,71 @@ proptest! {
         (settings.tests, settings.seed, settings.max_pumped_length) = (tests as u64, seed, Some(30));
         let mut watched = Watched { tests: Tests::new(settings, &limits), budget: tests, truth };
         Learner::new(&alphabet(2), &limits).learn(&mut { truth }, &mut watched, None).unwrap();
+    }
+}
+
+/// Accepts every word, and has a budget.
+struct Budgeted {
+    left: u64,
+}
+
+impl Membership for Budgeted {
+    fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> Result<()> {
+        self.left = self.left.checked_sub(words.len() as u64).expect("the budget is overdrawn");
+        for index in 0..words.len() {
+            answer(index, true);
+        }
+        Ok(())
+    }
+
+    fn words_left(&self) -> Option<u64> {
+        Some(self.left)
+    }
+}
+
+#[test]
+fn tests_end_with_the_budget_and_claim_only_what_they_finished() {
+    for (left, is_enough) in [(10, false), (100, false), (600, false), (3000, true)] {
+        let mut settings = settings(20, 0);
+        settings.extra_dimensions = 8;
+        settings.pac = Some(Pac { epsilon: 0.01, delta: 0.05 });
+        let (_, outcome) = learn(&alphabet(2), &mut Budgeted { left }, settings).unwrap();
+        assert_eq!(outcome.passed_pac, is_enough);
+        assert_eq!(outcome.extra_dimensions == Some(8), is_enough);
+        assert!(1 << outcome.all_words_up_to.unwrap() <= left);
+    }
+}
+
+#[test]
+fn a_source_that_makes_up_a_letter_is_refused() {
+    struct Stray;
+    impl TestSource for Stray {
+        fn next_word(&mut self, _: &TestContext, _: &mut Random, word: &mut Word) -> bool {
+            word.push(Letter(2));
+            true
+        }
+    }
+    let limits = Limits::default();
+    let mut tests = Tests::new(settings(100, 0), &limits);
+    tests.add_source(Box::new(Stray));
+    let learned = Learner::new(&alphabet(2), &limits).learn(&mut |_: &[Letter]| true, &mut tests, None);
+    assert!(matches!(learned, Err(Error::Invalid(_))));
+}
+
+/// Both keywords are too long to guess, and the second shows only after the first and some digits.
+#[test]
+fn a_dictionary_finds_keywords_that_no_other_source_does() {
+    let letters = Alphabet::new("0123456789aeghilnoprsv".chars()).unwrap();
+    let mut is_version = |word: &[Letter]| {
+        let text = letters.spell(word).replace(' ', "");
+        let digits = text.strip_prefix("version").map(|rest| rest.strip_suffix("alphaone").unwrap_or(rest));
+        digits.is_some_and(|digits| !digits.is_empty() && digits.chars().all(|c| c.is_ascii_digit()))
+    };
+    for (pieces, dimension) in [(&[][..], 1), (&["version"], 9), (&["pre", "alphaone", "version"], 17)] {
+        let mut settings = TestSettings::default();
+        settings.tests = 3000;
+        settings.dictionary = pieces.iter().map(|piece| letters.parse(piece).unwrap()).collect();
+        assert_eq!(learn(&letters, &mut is_version, settings).unwrap().0.dimension(), dimension);
     }
 }
 

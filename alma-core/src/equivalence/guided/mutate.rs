@@ -1,23 +1,26 @@
-//! Small changes to a word.
+//! Small changes to a word, which several sources make.
 
 use crate::Random;
 use crate::equivalence::distribution::Distribution;
-use crate::words::{Word, split_lasso};
+use crate::words::Word;
 
-/// Inserts, deletes or replaces a few letters, or repeats or drops a stretch.
-pub fn edit(word: &mut Word, letters: &Distribution, random: &mut Random) {
+/// The longest stretch that an edit drops or repeats. A field of a format is seldom longer.
+const LONGEST_STRETCH: usize = 8;
+
+/// Replaces, deletes or inserts a letter, or drops or repeats a stretch. Half of the time it goes on.
+pub fn edit(word: &mut Word, uniform: &Distribution, random: &mut Random) {
     loop {
-        let at = random.up_to(word.len());
-        let end = at + random.up_to((word.len() - at).min(8));
+        let start = random.up_to(word.len());
+        let end = start + random.up_to((word.len() - start).min(LONGEST_STRETCH));
         match random.below(5) {
-            0 if at < word.len() => word[at] = *random.pick(&letters.letters),
-            1 if at < word.len() => drop(word.remove(at)),
-            2 => drop(word.drain(at..end)),
+            0 if start < word.len() => word[start] = *random.pick(&uniform.letters),
+            1 if start < word.len() => drop(word.remove(start)),
+            2 => drop(word.drain(start..end)),
             3 => {
-                word.extend_from_within(at..end);
-                word[end..].rotate_right(end - at);
+                word.extend_from_within(start..end);
+                word[end..].rotate_right(end - start);
             }
-            _ => word.insert(at, *random.pick(&letters.letters)),
+            _ => word.insert(start, *random.pick(&uniform.letters)),
         }
         if random.one_in(2) {
             return;
@@ -25,53 +28,15 @@ pub fn edit(word: &mut Word, letters: &Distribution, random: &mut Random) {
     }
 }
 
-/// Replaces one letter or two, which keeps the shape of a word with fixed fields.
-pub fn substitute(word: &mut Word, letters: &Distribution, random: &mut Random) {
-    for _ in 0..word.len().min(1 + random.below(2)) {
-        let at = random.below(word.len());
-        word[at] = *random.pick(&letters.letters);
-    }
-}
-
-/// Repeats a short stretch of a word, or a new letter, until it has about `length` letters.
-pub fn pump(word: &mut Word, length: usize, letters: &Distribution, random: &mut Random) {
-    let at = random.up_to(word.len());
-    let stretch = match &word[at..word.len().min(at + random.up_to(3))] {
-        [] => vec![*random.pick(&letters.letters)],
-        stretch => stretch.to_vec(),
-    };
-    let added = length.saturating_sub(word.len()) / stretch.len() * stretch.len();
-    word.splice(at..at, stretch.into_iter().cycle().take(added));
-}
-
-/// Spells the same infinite word another way, and sometimes edits that. A finite word is only edited.
-pub fn respell(word: &mut Word, letters: &Distribution, random: &mut Random) {
-    let lasso = letters.dollar.and_then(|dollar| split_lasso(word, dollar));
-    let Some((at, period)) = lasso.map(|(stem, cycle)| (stem.len(), cycle.len())) else {
-        return edit(word, letters, random);
-    };
-    // Unroll part of the loop into the stem.
-    let unrolled = random.up_to(2 * period);
-    for offset in 0..unrolled {
-        word.push(word[at + 1 + offset]);
-    }
-    word[at..=at + unrolled].rotate_left(1);
-    if random.one_in(2) {
-        word.extend_from_within(at + unrolled + 1..);
-    }
-    if random.one_in(2) {
-        edit(word, letters, random);
-    }
-}
-
-/// Makes a word a well-formed lasso, if lassos are what is tested.
-pub fn repair(word: &mut Word, letters: &Distribution, random: &mut Random) {
-    let Some(dollar) = letters.dollar else { return };
+/// Makes a word a well-formed lasso, if lassos are what is tested: one `$`, and a letter after it.
+pub fn repair_lasso(word: &mut Word, uniform: &Distribution, random: &mut Random) {
+    let Some(dollar) = uniform.dollar else { return };
     match word.iter().filter(|&&letter| letter == dollar).count() {
         0 => word.insert(random.below(word.len().max(1)), dollar),
         1 => {}
         several => {
-            let (kept, mut seen) = (random.below(several) + 1, 0);
+            let kept = random.below(several) + 1;
+            let mut seen = 0;
             word.retain(|&letter| {
                 seen += usize::from(letter == dollar);
                 letter != dollar || seen == kept
@@ -79,6 +44,6 @@ pub fn repair(word: &mut Word, letters: &Distribution, random: &mut Random) {
         }
     }
     if word.last() == Some(&dollar) {
-        letters.append_letters(1 + random.below(3), random, word);
+        uniform.append_letters(1 + random.below(3), random, word);
     }
 }

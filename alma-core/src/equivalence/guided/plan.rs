@@ -1,115 +1,157 @@
-//! The course of one equivalence query, and its budget.
+//! The course of the guided tests in one equivalence query.
 
-use super::leads::Leads;
-use super::sampler::Sampler;
-use super::shares::Shares;
-use crate::equivalence::complete::Complete;
-use crate::equivalence::exam::Exam;
-use crate::equivalence::outcome::KEPT;
+use super::budget::TestBudget;
+use super::scheduler::{Schedule, Scheduler};
+use super::table_words::TableWords;
+use crate::equivalence::complete::{self, Complete};
+use crate::equivalence::outcome::MOST_COUNTEREXAMPLES;
+use crate::equivalence::queue::TestQueue;
+use crate::equivalence::record::Seen;
 use crate::equivalence::settings::TestSettings;
 use crate::learn::Hypothesis;
-use crate::learn::teacher::Counterexample;
+use crate::words::Word;
 use crate::{Error, Random, Result};
 
-/// A hypothesis must pass so many cheap tests before it is searched at length: for its states, if it
-/// is large, and for uneven spellings, which finds the rarest faults of a model of lassos.
+/// Most wrong hypotheses fail one of the first few hundred tests. So a hypothesis must pass so many
+/// before anything costly is done with it.
 const QUICK_TESTS: u64 = 768;
-const LARGE_DIMENSION: usize = 256;
-/// An adaptive budget has so many more tests for each transition of the hypothesis, up to a bound.
-const TESTS_PER_TRANSITION: u64 = 400;
-const MOST_BY_SIZE: u64 = 400_000;
-/// It is also so many times what the hardest counterexample took, up to a bound.
-const MARGIN: u64 = 8;
-const MOST_BY_HARDNESS: u64 = 4_000_000;
-/// Beyond that, it has the complete test for one more dimension, if that has at most so many words.
-const FIRST_LEVEL_WORDS: f64 = 500_000.0;
-
-/// Levels that nobody asked for end here. Only over one letter are they so cheap that it matters.
+/// Above this dimension, the search of a model costs more than the quick tests do.
+const COSTLY_SEARCH_DIMENSION: usize = 256;
+/// The levels of the complete test that nobody asked for end here. Only over one letter are they so
+/// cheap that this matters.
 const MOST_LEVELS: u32 = 24;
+/// After so many draws in a row without a new word, there are taken to be none left. That happens
+/// only if the settings allow few words.
+const MOST_REPEATS_IN_A_ROW: u32 = 20_000;
 
 /// The guided tests of a whole run.
 #[derive(Debug)]
 pub(in crate::equivalence) struct Guided {
-    leads: Leads,
-    shares: Shares,
-    /// The most tests that a query took to find a counterexample.
-    hardest: u64,
+    pub scheduler: Scheduler,
+    budget: TestBudget,
 }
 
 impl Guided {
     pub fn new(settings: &TestSettings) -> Self {
-        let mut leads = Leads::default();
-        leads.surprises = settings.examples.iter().chain(settings.leads.iter()).collect();
-        Self { leads, shares: Shares::new(settings.lassos), hardest: 0 }
+        Self { scheduler: Scheduler::new(settings), budget: TestBudget::default() }
     }
 
-    pub fn follow(&mut self, counterexamples: &[Counterexample]) {
-        counterexamples
-            .iter()
-            .take(16)
-            .for_each(|counterexample| self.leads.surprises.push(&counterexample.word));
+    /// The most words that [`run`](Self::run) would now test.
+    pub fn planned(&self, hypothesis: &Hypothesis, settings: &TestSettings) -> u64 {
+        let first_level = complete::words(hypothesis, 1);
+        let on_top = if TestBudget::adds_first_level(first_level, settings) { first_level as u64 } else { 0 };
+        self.budget.tests(hypothesis, settings).saturating_add(on_top)
     }
 
-    fn budget(&self, hypothesis: &Hypothesis, settings: &TestSettings) -> u64 {
-        if !settings.adapts {
-            return settings.tests;
-        }
-        let transitions = (hypothesis.dimension() * hypothesis.classes().count()) as u64;
-        let by_size = settings.tests.saturating_add(MOST_BY_SIZE.min(TESTS_PER_TRANSITION * transitions));
-        by_size.max(MOST_BY_HARDNESS.min(MARGIN * self.hardest))
-    }
-
-    /// Spends the budget, and returns the length up to which all words are tested.
+    /// Tests until one fails or the budget is spent. Returns the length up to which it tested all words.
     pub fn run(
         &mut self,
-        exam: &mut Exam,
+        queue: &mut TestQueue,
         complete: &mut Complete,
         settings: &TestSettings,
         random: &mut Random,
     ) -> Result<Option<usize>> {
-        let (hypothesis, mut budget) = (exam.hypothesis, self.budget(exam.hypothesis, settings));
-        let mut sampler = Sampler::new(hypothesis, settings, &mut self.leads, &mut self.shares, random);
-        exam.run_all(settings.leads.iter(), budget / 2)?;
-        if settings.lassos || hypothesis.dimension() > LARGE_DIMENSION {
-            sampler.run(exam, QUICK_TESTS.min(budget / 2))?;
+        let hypothesis = queue.hypothesis;
+        let model = queue.comparison.model;
+        let limits = queue.comparison.limits;
+        let budget = self.budget.tests(hypothesis, settings);
+        let schedule = self.scheduler.schedule(model, TableWords::of(hypothesis), settings, random);
+        let mut query = Query { schedule, queue, settings, random, budget };
+
+        query.queue.test_all(settings.all_hints(), budget / 2)?;
+        if settings.lassos || hypothesis.dimension() > COSTLY_SEARCH_DIMENSION {
+            query.draw_until(QUICK_TESTS.min(budget / 2))?;
         }
-        if settings.lassos && !exam.trial.is_over() {
-            match exam.trial.model.uneven_spellings(KEPT, exam.trial.limits) {
+        if settings.lassos && !query.is_over() {
+            // Two spellings of one infinite word that the model treats differently show its rarest faults.
+            match model.uneven_spellings(MOST_COUNTEREXAMPLES, limits) {
                 Err(Error::Limit(_)) => {}
-                pairs => drop(exam.run_all(pairs?.iter().flatten(), budget)?),
+                pairs => drop(query.queue.test_all(pairs?.iter().flatten(), budget)?),
             }
         }
-        if !exam.trial.is_over() {
-            sampler.explore(exam)?;
+        if !query.is_over() {
+            query.schedule.search_model(limits)?;
         }
-        // A level of the complete test finds less for its cost than the sampler does at first, so it
-        // waits until the sampler has had a fair part of that.
-        let (mut goal, mut has_levels) = (QUICK_TESTS, true);
-        loop {
-            let goes_on = sampler.run(exam, goal.min(budget))? && exam.tests() < budget;
-            while has_levels && !exam.trial.is_over() {
-                let (words, spent) = (complete.next_words(hypothesis), exam.tests());
-                let is_owed = settings.adapts && complete.level == 0 && words <= FIRST_LEVEL_WORDS;
-                let fits = 2.0 * words <= budget.saturating_sub(spent) as f64 && complete.level < MOST_LEVELS;
-                if !(is_owed || fits) || (goes_on && words > 2.0 * spent as f64) {
-                    break;
-                }
-                has_levels = complete.run_level(exam, false)?;
-                budget = budget.saturating_add(if is_owed { exam.tests() - spent } else { 0 });
-            }
-            if !goes_on || exam.trial.is_over() {
-                break;
-            }
-            goal = exam.tests().saturating_mul(2);
-        }
-        let length = sampler.all_words_up_to();
-        if exam.trial.outcome.failed > 0 {
-            self.hardest = self.hardest.max(exam.tests());
+        query.spend_budget(complete)?;
+
+        let all_words_up_to = query.schedule.all_words_up_to();
+        if queue.comparison.outcome.failed > 0 {
+            self.budget.note_find(queue.tests());
             // What found the first accepted word says nothing about where the next faults hide.
             if hypothesis.dimension() > 0 {
-                self.shares.reward(&exam.culprits, exam.tests());
+                self.scheduler.reward(&queue.finders, queue.tests());
             }
         }
-        Ok(length)
+        Ok(all_words_up_to)
+    }
+}
+
+struct Query<'a, 'q> {
+    schedule: Schedule<'a>,
+    queue: &'a mut TestQueue<'q>,
+    settings: &'a TestSettings,
+    random: &'a mut Random,
+    budget: u64,
+}
+
+impl Query<'_, '_> {
+    fn is_over(&self) -> bool {
+        self.queue.comparison.is_over()
+    }
+
+    /// Draws words in rounds that double the tests so far. Between them come the levels of the complete test.
+    fn spend_budget(&mut self, complete: &mut Complete) -> Result<()> {
+        let mut goal = QUICK_TESTS;
+        let mut levels_are_whole = true;
+        let mut spent_on_levels = 0;
+        loop {
+            let can_draw_more = self.draw_until(goal.min(self.budget))? && self.queue.tests() < self.budget;
+            while levels_are_whole && !self.is_over() {
+                let words = complete.next_words(self.queue.hypothesis);
+                let spent = self.queue.tests();
+                let is_on_top = complete.level == 0 && TestBudget::adds_first_level(words, self.settings);
+                // A level may take half of what is left.
+                let fits =
+                    2.0 * words <= self.budget.saturating_sub(spent) as f64 && complete.level < MOST_LEVELS;
+                // It finds less for its cost than the sources do at first, so it waits until they
+                // have had half as many tests as it has.
+                let is_early = can_draw_more && words > 2.0 * (spent - spent_on_levels) as f64;
+                if is_early || !(is_on_top || fits) {
+                    break;
+                }
+                levels_are_whole = complete.run_level(self.queue, false)?;
+                spent_on_levels += self.queue.tests() - spent;
+                if is_on_top {
+                    self.budget = self.budget.saturating_add(self.queue.tests() - spent);
+                }
+            }
+            if !can_draw_more || self.is_over() {
+                return Ok(());
+            }
+            goal = self.queue.tests().saturating_mul(2);
+        }
+    }
+
+    /// Draws words until the query has `goal` tests, or is over. Returns whether it has so many.
+    fn draw_until(&mut self, goal: u64) -> Result<bool> {
+        let longest = self.settings.longest_guided_test();
+        let mut word = Word::new();
+        let mut repeats = 0;
+        while self.queue.tests() < goal && self.queue.is_open() && repeats < MOST_REPEATS_IN_A_ROW {
+            let source = self.schedule.next_word(self.random, &mut word)?;
+            let seen =
+                if word.len() <= longest { self.queue.offer(&word, Some(source)) } else { Seen::InThisQuery };
+            repeats = if seen == Seen::InThisQuery { repeats + 1 } else { 0 };
+            self.schedule.charge(source, &word, matches!(seen, Seen::Earlier(_)));
+            if self.queue.is_full() {
+                self.flush()?;
+            }
+        }
+        self.flush()?;
+        Ok(self.queue.tests() >= goal)
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.queue.flush(|accepted| self.schedule.note_accepted(accepted, self.random))
     }
 }

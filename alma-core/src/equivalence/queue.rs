@@ -1,18 +1,24 @@
-//! A trial in which no word is tested twice.
+//! A queue of test words, from which none reaches the oracle twice.
 
+use super::comparison::{BATCH_LETTERS, Comparison, LAST_BATCH};
 use super::record::{Fingerprint, Record, Seen};
-use super::trial::{BATCH_LETTERS, FIRST_BATCH, LAST_BATCH, Trial};
 use crate::Result;
 use crate::gf2::BitVector;
 use crate::learn::Hypothesis;
 use crate::words::{Letter, Words, split_lasso};
 
-/// Who offered a word; the callers give the numbers their meaning.
-pub(super) type Origin = u8;
+/// Guided tests often fail at once, so their first batch is small. Each further one is twice as large.
+const FIRST_BATCH: usize = 64;
+/// A batch may have so many times more known words than new ones, since only the model reads those.
+const KNOWN_PER_NEW: usize = 8;
+
+/// The place among the scheduler's sources of the one that drew a word.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SourceId(pub usize);
 
 /// Words are offered one by one, and tested in batches.
-pub(super) struct Exam<'a> {
-    pub trial: Trial<'a>,
+pub(super) struct TestQueue<'a> {
+    pub comparison: Comparison<'a>,
     pub hypothesis: &'a Hypothesis,
     record: &'a mut Record,
     /// Set if only well-formed lassos can be accepted.
@@ -26,26 +32,33 @@ pub(super) struct Exam<'a> {
     known: Batch,
     known_answers: BitVector,
     batch_size: usize,
-    /// The origin of each failed test.
-    pub culprits: Vec<Origin>,
+    /// The source of each failed test that has one.
+    pub finders: Vec<SourceId>,
 }
 
 #[derive(Default)]
 struct Batch {
     words: Words,
-    labels: Vec<(Fingerprint, Origin)>,
+    labels: Vec<(Fingerprint, Option<SourceId>)>,
 }
 
-impl<'a> Exam<'a> {
+impl<'a> TestQueue<'a> {
     /// The model must be right on the table's own cells, since those are passed over.
-    pub fn new(trial: Trial<'a>, hypothesis: &'a Hypothesis, record: &'a mut Record, lassos: bool) -> Self {
+    pub fn new(
+        comparison: Comparison<'a>,
+        hypothesis: &'a Hypothesis,
+        record: &'a mut Record,
+        lassos: bool,
+    ) -> Self {
         let mut is_column = BitVector::zeros(hypothesis.table().hankel().suffix_count());
-        hypothesis.table().columns().iter().for_each(|&column| is_column.set(column.index(), true));
+        for column in hypothesis.table().columns() {
+            is_column.set(column.index(), true);
+        }
         record.begin_query();
         Self {
-            batch_size: if trial.to_the_end { LAST_BATCH } else { FIRST_BATCH / 4 },
+            batch_size: if comparison.to_the_end { LAST_BATCH } else { FIRST_BATCH },
             dollar: hypothesis.alphabet().dollar().filter(|_| lassos),
-            trial,
+            comparison,
             hypothesis,
             record,
             is_column,
@@ -53,15 +66,21 @@ impl<'a> Exam<'a> {
             fresh: Batch::default(),
             known: Batch::default(),
             known_answers: BitVector::default(),
-            culprits: Vec::new(),
+            finders: Vec::new(),
         }
     }
 
     /// The words that were, or are about to be, asked of the oracle.
     pub fn tests(&self) -> u64 {
-        self.trial.outcome.tests + self.fresh.words.len() as u64
+        self.comparison.outcome.tests + self.fresh.words.len() as u64
     }
 
+    /// Whether another word may be offered.
+    pub fn is_open(&self) -> bool {
+        !self.comparison.is_over() && self.comparison.words_allowed() > 0
+    }
+
+    /// Whether the word is a frontier word followed by a column, and so was asked by the learner.
     fn is_cell(&self, word: &[Letter]) -> bool {
         let suffix = self
             .hypothesis
@@ -70,7 +89,8 @@ impl<'a> Exam<'a> {
         suffix.is_some_and(|node| self.is_column.get(node.index()))
     }
 
-    pub fn offer(&mut self, word: &[Letter], origin: Origin) -> Seen {
+    /// Queues a word, unless this query has met it.
+    pub fn offer(&mut self, word: &[Letter], source: Option<SourceId>) -> Seen {
         if self.is_cell(word) {
             return Seen::InThisQuery;
         }
@@ -88,7 +108,7 @@ impl<'a> Exam<'a> {
             }
         };
         batch.words.push(word);
-        batch.labels.push((fingerprint, origin));
+        batch.labels.push((fingerprint, source));
         seen
     }
 
@@ -96,37 +116,42 @@ impl<'a> Exam<'a> {
     pub fn is_full(&self) -> bool {
         let (fresh, known) = (&self.fresh.words, &self.known.words);
         fresh.len() >= self.batch_size
-            || known.len() >= 8 * self.batch_size
+            || known.len() >= KNOWN_PER_NEW * self.batch_size
             || fresh.letters().len() + known.letters().len() >= BATCH_LETTERS
-            || fresh.len() as u64 >= self.trial.time_for().max(1)
+            || fresh.len() as u64 >= self.comparison.batch_allowed().max(1)
     }
 
     /// Tests what was offered, and shows `observe` the new words that are accepted.
     pub fn flush(&mut self, observe: impl FnMut(&[Letter])) -> Result<()> {
-        let (fresh, known) = (std::mem::take(&mut self.fresh), std::mem::take(&mut self.known));
+        let fresh = std::mem::take(&mut self.fresh);
+        let known = std::mem::take(&mut self.known);
         self.batch_size = LAST_BATCH.min(2 * self.batch_size);
         let tested = self.test(&fresh, &known, observe);
         if !matches!(tested, Ok(true)) {
-            fresh.labels.iter().for_each(|&(word, _)| self.record.forget(word));
+            for &(word, _) in &fresh.labels {
+                self.record.forget(word);
+            }
         }
         tested.map(drop)
     }
 
     /// False if a known word fails, which spares the oracle the new ones.
     fn test(&mut self, fresh: &Batch, known: &Batch, mut observe: impl FnMut(&[Letter])) -> Result<bool> {
-        self.trial.limits.check_stop()?;
-        let (guess, mut truth) =
-            (self.trial.model.accepts_all(&known.words), std::mem::take(&mut self.known_answers));
+        self.comparison.limits.check_stop()?;
+        let guess = self.comparison.model.accepts_all(&known.words);
+        let mut truth = std::mem::take(&mut self.known_answers);
         if guess != truth {
-            let wrong = self.trial.judge(&known.words, &guess, &mut truth)?;
+            let wrong = self.comparison.count_failures(&known.words, &guess, &mut truth)?;
             self.note(known, &truth, &wrong);
         }
-        if self.trial.is_over() || fresh.words.is_empty() {
+        if self.comparison.is_over() || fresh.words.is_empty() {
             return Ok(false);
         }
-        let (truth, wrong) = self.trial.test(&fresh.words)?;
+        let (truth, wrong) = self.comparison.test_batch(&fresh.words)?;
         self.note(fresh, &truth, &wrong);
-        truth.ones().for_each(|index| observe(fresh.words.get(index)));
+        for index in truth.ones() {
+            observe(fresh.words.get(index));
+        }
         Ok(true)
     }
 
@@ -134,24 +159,24 @@ impl<'a> Exam<'a> {
         for (&(word, _), accepted) in batch.labels.iter().zip(truth.iter()) {
             self.record.answer(word, accepted);
         }
-        self.culprits.extend(wrong.iter().map(|&index| batch.labels[index].1));
+        self.finders.extend(wrong.iter().filter_map(|&index| batch.labels[index].1));
     }
 
     /// Tests words, unless one fails first, or `most` tests are reached. Returns whether it saw all.
-    pub fn run_all<W: AsRef<[Letter]>>(
+    pub fn test_all<W: AsRef<[Letter]>>(
         &mut self,
         words: impl IntoIterator<Item = W>,
         most: u64,
     ) -> Result<bool> {
         for word in words {
-            if self.trial.is_over() || self.tests() >= most || self.trial.time_for() == 0 {
+            if self.tests() >= most || !self.is_open() {
                 return self.flush(|_| ()).map(|()| false);
             }
-            self.offer(word.as_ref(), Origin::MAX);
+            self.offer(word.as_ref(), None);
             if self.is_full() {
                 self.flush(|_| ())?;
             }
         }
-        self.flush(|_| ()).map(|()| !self.trial.is_over())
+        self.flush(|_| ()).map(|()| !self.comparison.is_over())
     }
 }

@@ -168,3 +168,65 @@ fn a_function_reads_spaces_and_line_ends_as_themselves() {
         .unwrap();
     assert!(model.accepts(&model.alphabet().parse("a a %20 %0A").unwrap()) && model.dimension() == 4);
 }
+
+/// The notices of a run that ends at dimension 200, each with the dimension that the model then had.
+fn warnings(oracle: impl FnMut(&[&str]) -> bool + 'static) -> Vec<(u64, String)> {
+    let settings =
+        ["alphabet=ab", "limits.max_dimension=200", "equivalence.tests=5000", "check.ask_again=false"];
+    let config = Config::read(None, &settings).unwrap();
+    let progress = std::sync::Arc::<alma_run::Progress>::default();
+    let (sender, receiver) = std::sync::mpsc::channel();
+    let run = Run::new(&config).function(Function::new(oracle)).progress(&progress);
+    let watch = move |event: Event| {
+        if let Event::Notice(text) = event {
+            let dimension = progress.dimension();
+            sender.send((dimension, text.to_owned())).unwrap();
+        }
+    };
+    run.watch(watch).learn().unwrap();
+    receiver.try_iter().filter(|(_, text)| text.contains("may not be regular")).collect()
+}
+
+#[test]
+fn a_language_that_keeps_growing_gets_one_early_warning() {
+    let is_balanced = |word: &[&str]| {
+        let step =
+            |depth: u32, letter: &&str| if *letter == "a" { Some(depth + 1) } else { depth.checked_sub(1) };
+        word.iter().try_fold(0, step) == Some(0)
+    };
+    let [(dimension, text)] = &warnings(is_balanced)[..] else { panic!("there should be one warning") };
+    assert!(*dimension < 100 && text.contains(&format!("\n  a×{}\n", dimension - 1)), "{text}");
+
+    let low_bit_of_adler =
+        |word: &[&str]| word.concat().bytes().fold(1, |sum, byte| (sum + u32::from(byte)) % 65521) % 2 == 1;
+    assert_eq!(warnings(low_bit_of_adler).len(), 1);
+}
+
+#[test]
+fn a_usual_bound_and_a_linear_checksum_get_no_warning() {
+    assert_eq!(warnings(|word| word.len() <= 100), []);
+    let step =
+        |sum: u32, bit: &&str| (sum >> 1) ^ if (sum & 1 == 1) == (*bit == "a") { 0 } else { 0xEDB8_8320 };
+    assert_eq!(warnings(move |word| word.iter().fold(!0, step) & 1 == 1), []);
+}
+
+#[test]
+fn the_summary_names_unused_letters_and_what_to_set() {
+    let report = learn(&["alphabet=abcd", "equivalence.tests=500"], |word| {
+        word.concat().starts_with("ab") && word.len() == 2
+    })
+    .report;
+    assert_eq!(report.tested.as_ref().unwrap().unused_letters, ["c", "d"]);
+    let summary = report.summary();
+    for phrase in [
+        "500 guided tests",
+        "holds the letters `c` or `d`",
+        "equivalence.dictionary, or raise equivalence.tests.",
+    ] {
+        assert!(summary.contains(phrase), "{summary}");
+    }
+    let summary = learn(&["equivalence.tests=500"], one_modulo_three).report.summary();
+    assert!(!summary.contains("No accepted word"), "{summary}");
+    let summary = learn(&["equivalence.tests=500"], |_| false).report.summary();
+    assert!(summary.contains("accepts nothing") && summary.contains("equivalence.examples"), "{summary}");
+}

@@ -45,6 +45,8 @@ impl Learning<'_> {
         }
 
         let tests = self.method.as_ref().and_then(Method::tested).map(|tested| &tested.tests);
+        let tested =
+            tests.filter(|_| !is_exact).map(|tests| Tested::new(tests.latest(), &self.settings, profile));
         let mut report = Report {
             status: match is_exact {
                 _ if self.check_failed => Ending::CheckFailed,
@@ -55,9 +57,10 @@ impl Learning<'_> {
             test_queries: tests.map_or(0, |tests| tests.total()) + self.check_queries,
             equivalence_queries: self.learner.equivalence_queries(),
             check: Check { tests: self.check.tests, failed: self.check.failed },
-            tested: tests
-                .filter(|_| !is_exact)
-                .map(|tests| Tested::new(tests.latest(), &self.settings, profile)),
+            tested: match &model {
+                Some(model) if failure.is_none() => tested.map(|tested| tested.with_model(model)),
+                _ => tested,
+            },
             is_bound_proven: is_exact || self.is_bound_proven,
             is_proved_by_oracle: is_exact && tests.is_some(),
             ..report_of_setup(self.settings.clone(), profile, with_hashes, host)

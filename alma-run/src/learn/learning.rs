@@ -13,6 +13,7 @@ use super::method::{Method, Surroundings};
 use super::reserve::Reserve;
 use super::start::Start;
 use super::testing::test_settings;
+use super::unbounded::GrowthWatch;
 use crate::answers::{Answers, Meter, SharedSource};
 use crate::config::{Config, Settings, Votes};
 use crate::control::event::{Event, Watcher};
@@ -77,14 +78,13 @@ impl<'a> Learning<'a> {
         let started = Instant::now();
         let profile = self.profile;
         let explain = |error| stop.explain(profile.explain(error));
-        let last_growth = self.watch(watcher.clone(), started);
 
         let mut tests = test_settings(&mut self.settings, profile)?;
         let start = match &self.settings.start {
             Some(path) => Start::read(path, &profile.alphabet, self.limits).map_err(explain)?,
             None => Start::default(),
         };
-        tests.leads = start.examples.iter().collect();
+        tests.hints = start.examples.iter().collect();
         let suggested_limit = tests.last_query;
         let surroundings = Surroundings {
             settings: &self.settings,
@@ -99,6 +99,7 @@ impl<'a> Learning<'a> {
             self.settings.equivalence.limit = suggested_limit;
         }
 
+        let last_growth = self.watch(watcher.clone(), started, &method);
         let suggested = self.learner.suggest(&mut self.answers, &start.suffixes);
         let learned = suggested.and_then(|()| self.learn_and_check(&mut method));
         let learned = self.ask_again(&method, learned).map_err(|error| method.interpret(error));
@@ -110,15 +111,22 @@ impl<'a> Learning<'a> {
     }
 
     /// Passes the learner's events on. The cell that it returns holds when the dimension last grew.
-    fn watch(&mut self, watcher: Watcher, started: Instant) -> Rc<Cell<Duration>> {
+    fn watch(&mut self, watcher: Watcher, started: Instant, method: &Method) -> Rc<Cell<Duration>> {
         let last_growth = Rc::<Cell<Duration>>::default();
         let shared = last_growth.clone();
         let meter = self.meter.clone();
-        self.learner.watch(move |event, learner| match event {
-            learn::Event::Queried => watcher.tell(Event::Queried(learner)),
-            _ => {
+        let mut growth = method.is_black_box().then(GrowthWatch::default);
+        self.learner.watch(move |event, learner| {
+            if event == learn::Event::Queried {
+                watcher.tell(Event::Queried(learner));
+            } else {
                 meter.note_change(learner.hypothesis().dimension());
                 shared.set(started.elapsed());
+            }
+            if let Some(warning) =
+                growth.as_mut().and_then(|growth| growth.observe(event, learner.hypothesis()))
+            {
+                watcher.tell(Event::Notice(&warning));
             }
         });
         last_growth

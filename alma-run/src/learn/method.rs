@@ -118,6 +118,11 @@ impl Method {
         self.tested().is_none_or(|tested| tested.is_proved)
     }
 
+    /// Whether the oracle has neither a model nor a search, so that its language may not be regular.
+    pub fn is_black_box(&self) -> bool {
+        self.tested().is_some_and(|tested| tested.search.is_none())
+    }
+
     pub fn tested(&self) -> Option<&Tested> {
         if let Self::Tested(tested) = self { Some(tested) } else { None }
     }
@@ -187,7 +192,7 @@ impl Tested {
             self.watcher.tell(Event::Notice(&notice));
         };
         self.is_testing = true;
-        self.meter.expect_tests(100_000);
+        self.meter.expect_tests(self.tests.planned(hypothesis));
         self.reserve.before_tests(hypothesis);
         let found = self.tests.query(hypothesis, oracle, announce);
         self.reserve.release();

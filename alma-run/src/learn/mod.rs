@@ -7,5 +7,6 @@ mod method;
 mod reserve;
 mod start;
 mod testing;
+mod unbounded;
 
 pub use self::learning::Learning;

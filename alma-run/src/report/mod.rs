@@ -4,10 +4,13 @@
 #![allow(missing_docs)]
 
 mod summary;
+mod tested_summary;
 
 use std::path::PathBuf;
 
+use alma_core::M2ma;
 use alma_core::equivalence::{Distribution, Outcome};
+use alma_core::gf2::Matrix;
 use alma_core::machine::MachineKind;
 use serde::Serialize;
 
@@ -91,6 +94,10 @@ pub struct Tested {
     #[serde(skip)]
     pub(crate) of_lassos: bool,
     pub pac: Option<Pac>,
+    /// The letters that no word of the model holds. None are named if it accepts nothing.
+    pub unused_letters: Vec<String>,
+    #[serde(skip)]
+    pub(crate) is_empty: bool,
 }
 
 #[derive(Debug, Serialize)]
@@ -117,7 +124,8 @@ impl Tested {
         let distribution =
             Distribution::new(&profile.alphabet, given.max_length.unwrap_or_default(), profile.lassos)
                 .to_string();
-        let pac = given.epsilon.zip(given.delta).map(|(epsilon, delta)| Pac { epsilon, delta, distribution });
+        let pac = given.epsilon.zip(given.delta).filter(|_| outcome.passed_pac);
+        let pac = pac.map(|(epsilon, delta)| Pac { epsilon, delta, distribution });
         Self {
             sampler: given.sampler,
             tests: outcome.tests,
@@ -127,6 +135,21 @@ impl Tested {
             extra_dimensions: outcome.extra_dimensions,
             of_lassos: profile.lassos,
             pac,
+            unused_letters: Vec::new(),
+            is_empty: false,
+        }
+    }
+
+    /// Adds what the minimal model shows. There a letter is in an accepted word unless its matrix is zero.
+    pub(crate) fn with_model(self, model: &M2ma) -> Self {
+        let is_zero = |matrix: &Matrix| (0..model.dimension()).all(|row| matrix.ones(row).next().is_none());
+        let is_unused: Vec<_> = model.matrices().iter().map(is_zero).collect();
+        let alphabet = model.alphabet();
+        let unused = alphabet.letters().filter(|&letter| is_unused[model.classes().class_of(letter)]);
+        Self {
+            unused_letters: unused.map(|letter| alphabet.name(letter).into()).collect(),
+            is_empty: model.finals().ones().next().is_none(),
+            ..self
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use crate::config::Sampler;
+use super::tested_summary::{self, count_of_tests};
 use crate::output::count::counted;
-use crate::report::{Ending, Pac, Report, Tested};
+use crate::report::{Ending, Report};
 
 const FORMAT: u32 = 1;
 
@@ -32,10 +32,6 @@ fn meaning(report: &Report) -> String {
         ),
     };
     let check = format!("a final check on {}", counted(report.check.tests, "random word", "random words"));
-    let tests = |tested: &Tested| {
-        let sampler = if tested.sampler == Sampler::Guided { "guided" } else { "uniform" };
-        counted(tested.tests, &format!("{sampler} test"), &format!("{sampler} tests"))
-    };
     match (report.status, &report.tested) {
         (Ending::Exact, _) => {
             let proof = match report.plugin {
@@ -47,18 +43,13 @@ fn meaning(report: &Report) -> String {
             };
             format!("The result is exact: {proof}. It passed {check}.")
         }
-        (Ending::Approximate, Some(tested)) => {
-            let pac = tested.pac.as_ref().map_or(String::new(), |Pac { epsilon, delta, distribution }| {
-                format!(" With probability 1 - {delta}, it is wrong on at most a share {epsilon} of the {distribution}.")
-            });
-            format!(
-                "The result is approximate: only tested. It passed {} and {check}.{}{pac} {bound}",
-                tests(tested),
-                coverage(tested, dimension)
-            )
-        }
+        (Ending::Approximate, Some(tested)) => tested_summary::meaning(report, tested, dimension, &bound),
         (Ending::Limit, Some(tested)) if tested.failed > 0 && report.stopped_at_query_limit() => {
-            format!("The model is unfinished: it fails {} of {}. {bound}", tested.failed, tests(tested))
+            format!(
+                "The model is unfinished: it fails {} of {}. {bound}",
+                tested.failed,
+                count_of_tests(tested)
+            )
         }
         (Ending::Limit, _) if report.check.tests > 0 && report.check.failed == 0 => {
             format!("The model is finished, and passed {check}.")
@@ -68,22 +59,6 @@ fn meaning(report: &Report) -> String {
         }
         _ => format!("The model is unfinished: it is the best so far. {bound}"),
     }
-}
-
-/// What the tests covered in full.
-fn coverage(tested: &Tested, dimension: usize) -> String {
-    let words = if tested.of_lassos { "lasso" } else { "word" };
-    let short = tested.all_words_up_to.map(|length| {
-        format!(" It is right on every {words} of up to {}.", counted(length as u64, "letter", "letters"))
-    });
-    let complete = tested.extra_dimensions.map(|extra| match dimension + extra as usize {
-        most if extra == 0 => format!(" It is right on all, unless the language needs a dimension above {most}."),
-        most => format!(
-            " It is right on all, unless the language needs a dimension above {most}: the complete test for {} passed.",
-            counted(extra.into(), "extra dimension", "extra dimensions")
-        ),
-    });
-    short.into_iter().chain(complete).collect()
 }
 
 impl Report {

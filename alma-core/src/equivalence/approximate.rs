@@ -142,10 +142,11 @@ impl Tests {
             queue.comparison.time_limit = None;
         }
 
-        if queue.comparison.outcome.failed == 0 && complete.level < settings.extra_dimensions {
+        let has_passed = queue.comparison.outcome.failed == 0;
+        if has_passed && complete.level < settings.extra_dimensions && queue.is_open() {
             announce(complete::words(hypothesis, settings.extra_dimensions) as u64);
-            if time_limit.is_some() {
-                // The time may have run out within a level. What that has tested is on record.
+            if complete.is_cut_short {
+                // The time ran out within a level. What that has tested is on record.
                 complete = Complete::new();
             }
             queue.notes_new = false;

@@ -62,6 +62,8 @@ pub(super) struct Complete {
     vectors: Option<TableVectors>,
     /// The last level that passed in full. Level 0 needs only the table.
     pub level: u32,
+    /// Whether a level was begun and not passed in full. Then no other may follow.
+    pub is_cut_short: bool,
 }
 
 impl Complete {
@@ -72,6 +74,7 @@ impl Complete {
             is_covered: Vec::new(),
             vectors: None,
             level: 0,
+            is_cut_short: false,
         }
     }
 
@@ -119,9 +122,11 @@ impl Complete {
         [untested, self.latest.clone()].concat()
     }
 
-    /// Runs the next level, and returns whether it passed in full. If not, no other may follow.
+    /// Runs the next level, and returns whether it passed in full.
     /// `in_blocks` lets an oracle answer whole blocks, in which earlier tests cannot be left out.
     pub fn run_level(&mut self, queue: &mut TestQueue, mut in_blocks: bool) -> Result<bool> {
+        debug_assert!(!self.is_cut_short);
+        self.is_cut_short = true;
         let rows = queue.hypothesis.table().frontier();
         let suffixes = self.next_suffixes(queue.hypothesis);
         let prefixes: Words = rows.iter().map(|&row| self.table.prefix(row)).collect();
@@ -141,6 +146,7 @@ impl Complete {
             }
         }
         self.level += 1;
+        self.is_cut_short = false;
         Ok(true)
     }
 

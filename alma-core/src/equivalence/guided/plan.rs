@@ -102,11 +102,10 @@ impl Query<'_, '_> {
     /// Draws words in rounds that double the tests so far. Between them come the levels of the complete test.
     fn spend_budget(&mut self, complete: &mut Complete) -> Result<()> {
         let mut goal = QUICK_TESTS;
-        let mut levels_are_whole = true;
         let mut spent_on_levels = 0;
         loop {
             let can_draw_more = self.draw_until(goal.min(self.budget))? && self.queue.tests() < self.budget;
-            while levels_are_whole && !self.is_over() {
+            while !complete.is_cut_short && !self.is_over() {
                 let words = complete.next_words(self.queue.hypothesis);
                 let spent = self.queue.tests();
                 let is_on_top = complete.level == 0 && TestBudget::adds_first_level(words, self.settings);
@@ -119,7 +118,7 @@ impl Query<'_, '_> {
                 if is_early || !(is_on_top || fits) {
                     break;
                 }
-                levels_are_whole = complete.run_level(self.queue, false)?;
+                complete.run_level(self.queue, false)?;
                 spent_on_levels += self.queue.tests() - spent;
                 if is_on_top {
                     self.budget = self.budget.saturating_add(self.queue.tests() - spent);

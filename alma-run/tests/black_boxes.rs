@@ -230,3 +230,32 @@ fn the_summary_names_unused_letters_and_what_to_set() {
     let summary = learn(&["equivalence.tests=500"], |_| false).report.summary();
     assert!(summary.contains("accepts nothing") && summary.contains("equivalence.examples"), "{summary}");
 }
+
+#[test]
+fn a_dictionary_supplies_a_keyword_that_the_summary_hinted_at() {
+    let is_number = |word: &[&str]| {
+        let text = word.concat();
+        let unsigned = text.strip_prefix('-').unwrap_or(&text);
+        matches!(unsigned, "inf" | "infinity") || unsigned.parse::<u8>().is_ok()
+    };
+    let settings = ["alphabet=01-finty", "equivalence.tests=3000", "equivalence.max_pumped_length=25"];
+    let without = learn(&settings, is_number).report;
+    assert!(without.tested.unwrap().unused_letters.contains(&"y".into()));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("keywords.txt");
+    let key = format!("equivalence.dictionary={}", path.display());
+    let settings = [&settings[..], &[&key]].concat();
+    std::fs::write(&path, "infinity\nfifty\n").unwrap();
+    let model = learn(&settings, is_number).into_model().unwrap();
+    let accepts = |text| model.accepts(&model.alphabet().parse(text).unwrap());
+    assert!(accepts("infinity") && accepts("-infinity") && !accepts("fifty"));
+
+    std::fs::write(&path, "infinity\nnan\n").unwrap();
+    let config = Config::read(None, &settings).unwrap();
+    let Err(failure) = Run::new(&config).function(Function::new(is_number)).learn() else {
+        panic!("`a` is no letter")
+    };
+    assert!(failure.message.contains("keywords.txt:2: unknown letter `a`"), "{failure}");
+    assert!(Config::read(None, &[&key, "equivalence.sampler=uniform"]).is_err());
+}

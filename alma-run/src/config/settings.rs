@@ -115,6 +115,7 @@ pub struct Equivalence {
     pub max_pumped_length: Option<usize>,
     pub extra_dimensions: u32,
     pub examples: Option<PathBuf>,
+    pub dictionary: Option<PathBuf>,
     pub epsilon: Option<f64>,
     pub delta: Option<f64>,
 }
@@ -228,10 +229,11 @@ pub struct Output {
 
 impl Settings {
     /// The keys whose values are paths.
-    pub(super) const PATHS: [&str; 7] = [
+    pub(super) const PATHS: [&str; 8] = [
         "start",
         "oracle.input",
         "equivalence.examples",
+        "equivalence.dictionary",
         "cache.path",
         "cache.watch",
         "output.model",
@@ -258,6 +260,11 @@ impl Settings {
             ("equivalence.max_length", max_length.unwrap_or(0) <= MAX_WORD_LENGTH, length),
             ("equivalence.max_pumped_length", max_pumped_length.unwrap_or(0) <= MAX_WORD_LENGTH, length),
             ("equivalence.seconds", seconds.is_none_or(is_duration), duration),
+            (
+                "equivalence.dictionary",
+                self.equivalence.dictionary.is_none() || self.equivalence.sampler == Sampler::Guided,
+                "is used only by guided tests, but `equivalence.sampler` is \"uniform\"",
+            ),
             ("equivalence.limit", limit != Some(0), positive),
             ("equivalence.epsilon", is_probability(epsilon), probability),
             ("equivalence.delta", is_probability(delta), probability),

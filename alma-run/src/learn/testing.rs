@@ -37,6 +37,9 @@ pub fn test_settings(settings: &mut Settings, profile: &Profile) -> Result<TestS
     if let Some(path) = &given.examples {
         tests.examples = word_list::read(&Text::read(path)?, &profile.alphabet)?;
     }
+    if let Some(path) = &given.dictionary {
+        tests.dictionary = word_list::read(&Text::read(path)?, &profile.alphabet)?;
+    }
     // Whoever asks for tests alone wants to see what they find without help.
     if given.mode != Mode::Approximate {
         own_examples(profile).for_each(|word| tests.examples.push(&word));

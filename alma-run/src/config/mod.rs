@@ -3,6 +3,7 @@
 mod layers;
 mod piped;
 mod settings;
+mod unused;
 
 use std::path::{Path, PathBuf};
 

@@ -1,7 +1,7 @@
 //! Cancellation and the time limit. Both raise one flag, which long computations poll.
 
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
 use crate::failure::{Failure, Status};
@@ -30,13 +30,23 @@ impl Clock {
     }
 }
 
-/// Ends one run early, from any thread. Clones share their flag, which is never lowered again.
+/// Ends runs early, from any thread. Clones share their flag.
+///
+/// An interruption holds for good, and for every run with this flag. A run's time limit ends only that run,
+/// and shows here until the next one starts.
 #[derive(Clone, Debug, Default)]
 pub struct Stop(Arc<Flag>);
 
+/// Why a flag is raised, once it is.
+type Reason = Arc<OnceLock<Failure>>;
+
 #[derive(Debug, Default)]
 struct Flag {
-    reason: OnceLock<Failure>,
+    reason: Reason,
+    /// For the flag of one run, the reason of the caller's flag.
+    callers_reason: Reason,
+    /// For the caller's flag, the reason of its latest run.
+    latest_runs_reason: OnceLock<RwLock<Reason>>,
     /// Dropping it ends the thread that waits for the time limit.
     timer: OnceLock<Sender<()>>,
 }
@@ -44,7 +54,25 @@ struct Flag {
 impl Stop {
     /// Asks the run to end with the best model so far. False if it was asked already.
     pub fn interrupt(&self) -> bool {
-        self.0.reason.set(alma_core::Error::Interrupted.into()).is_ok()
+        let was_raised = self.is_raised();
+        self.0.reason.set(alma_core::Error::Interrupted.into()).is_ok() && !was_raised
+    }
+
+    /// A flag for one run, which is raised with this one, and has a time limit of its own.
+    pub(crate) fn for_one_run(&self) -> Self {
+        let flag = Flag { callers_reason: self.0.reason.clone(), ..Flag::default() };
+        let latest = self.0.latest_runs_reason.get_or_init(RwLock::default);
+        *latest.write().unwrap_or_else(PoisonError::into_inner) = flag.reason.clone();
+        Self(Arc::new(flag))
+    }
+
+    /// The first reason for which the flag was raised. A time limit is never set after an interruption.
+    #[inline]
+    fn with_reason<T>(&self, inspect: impl FnOnce(Option<&Failure>) -> T) -> T {
+        let latest = self.0.latest_runs_reason.get();
+        let latest = latest.map(|reason| reason.read().unwrap_or_else(PoisonError::into_inner));
+        let of_run = latest.as_ref().and_then(|reason| reason.get());
+        inspect(of_run.or(self.0.reason.get()).or(self.0.callers_reason.get()))
     }
 
     /// Raises the flag once the `limit` is over. `key` is the setting that it comes from.
@@ -58,7 +86,7 @@ impl Stop {
                     return;
                 }
             }
-            if let Some(flag) = flag.upgrade() {
+            if let Some(flag) = flag.upgrade().filter(|flag| flag.callers_reason.get().is_none()) {
                 let seconds = limit.as_secs_f64();
                 let message = format!("the time limit of {seconds} s is reached ({key})");
                 let _ = flag.reason.set(Failure::new(Status::Limit, message));
@@ -69,7 +97,7 @@ impl Stop {
     /// Whether the run was interrupted, or its time is up.
     #[inline]
     pub fn is_raised(&self) -> bool {
-        self.0.reason.get().is_some()
+        self.with_reason(|reason| reason.is_some())
     }
 
     /// Fails if the flag is raised.
@@ -97,6 +125,7 @@ impl Stop {
 
     /// Puts the reason for the stop in place of a bare interruption, and leaves other failures alone.
     pub fn explain(&self, failure: Failure) -> Failure {
-        self.0.reason.get().filter(|_| failure.status == Status::Interrupted).cloned().unwrap_or(failure)
+        let reason = self.with_reason(|reason| reason.cloned());
+        reason.filter(|_| failure.status == Status::Interrupted).unwrap_or(failure)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use alma_core::format::{Automaton, Text};
+use alma_core::format::{Automaton, Choice, Text};
 use alma_core::gf2::SparseMatrix;
 use alma_core::m2ma::Minimization;
 use alma_core::words::{Alphabet, Letter, Word};
@@ -19,8 +19,8 @@ pub struct Start {
 impl Start {
     /// It has no words if the automaton is of no use to this run, which is no fault.
     pub fn read(path: &Path, alphabet: &Alphabet, limits: &Limits) -> Result<Self> {
-        let automaton = Automaton::parse(&Text::read(path)?, None)?;
-        let cause = match Self::of(automaton, alphabet, limits) {
+        let automaton = Automaton::read(&Text::read(path)?, Choice::default(), limits);
+        let cause = match automaton.and_then(|automaton| Self::of(automaton, alphabet, limits)) {
             Ok(start) if start.suffixes.is_empty() => "it accepts no word over this run's letters".into(),
             Err(Error::Limit(cause)) => cause,
             start => return start,

@@ -1,6 +1,7 @@
 //! An oracle in the caller's own code.
 
-use alma_core::oracle::Membership;
+use alma_core::gf2::BitMatrix;
+use alma_core::oracle::{Block, Membership};
 use alma_core::words::{Alphabet, Letter, Words, character_of_letter};
 
 use crate::source::Source;
@@ -48,6 +49,14 @@ struct Started(Box<dyn Membership>);
 impl Membership for Started {
     fn members(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> alma_core::Result<()> {
         self.0.members(words, answer)
+    }
+
+    fn members_again(&mut self, words: &Words, answer: &mut dyn FnMut(usize, bool)) -> alma_core::Result<()> {
+        self.0.members_again(words, answer)
+    }
+
+    fn block(&mut self, block: &Block) -> alma_core::Result<Option<BitMatrix>> {
+        self.0.block(block)
     }
 }
 

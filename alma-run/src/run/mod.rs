@@ -80,12 +80,17 @@ impl<'a> Run<'a> {
     /// the best model so far. The files under `[output]` are checked here, and written by
     /// [`Outcome::save`].
     pub fn learn(self) -> Result<Outcome> {
-        let Self { config, context, function, progress, mut watcher, with_hashes, with_minimization } = self;
+        let Self { config, mut context, function, progress, mut watcher, with_hashes, with_minimization } =
+            self;
         watcher.sees_minimization = with_minimization;
+        context.stop = context.stop.for_one_run();
         let (started, settings, stop) = (Instant::now(), &config.settings, &context.stop);
         let outputs = [&settings.output.model, &settings.output.report, &settings.cache.path];
         output::check(outputs.into_iter().flatten().map(Path::new), &config.inputs())?;
         let limits = settings.apply_limits(stop);
+        for warning in settings.unused() {
+            log::warn!("{warning}");
+        }
 
         let opened = match function {
             Some(function) => oracle::open_function(config, function),

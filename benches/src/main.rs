@@ -7,6 +7,7 @@ mod m4ri;
 mod omega;
 mod oracles;
 mod paper;
+mod questions;
 mod real_systems;
 mod samplers;
 mod scale;
@@ -32,6 +33,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("black-box", black_box::against_aalpy),
     ("text", dense::text_format),
     ("scale", scale::tenfold),
+    ("questions", questions::tenfold),
     ("omega", omega::beside_spot),
     ("samplers", samplers::compare),
     ("oracles", oracles::throughput),

@@ -40,6 +40,29 @@ impl Random {
         &items[self.below(items.len())]
     }
 
+    /// A uniform number from 0 up to, but not including, 1.
+    #[inline]
+    pub(crate) fn fraction(&mut self) -> f64 {
+        self.0.random()
+    }
+
+    /// True with this probability.
+    #[inline]
+    pub(crate) fn chance(&mut self, probability: f64) -> bool {
+        self.fraction() < probability
+    }
+
+    /// An index, drawn in proportion to its weight. There must be one.
+    pub(crate) fn weighted(&mut self, weights: &[f32]) -> usize {
+        let mut rest = self.fraction() as f32 * weights.iter().sum::<f32>();
+        let drawn = weights.iter().position(|weight| {
+            rest -= weight;
+            rest < 0.0
+        });
+        // Rounding can leave a little over.
+        drawn.unwrap_or(weights.len() - 1)
+    }
+
     #[inline]
     pub(crate) fn bits(&mut self) -> u64 {
         self.0.next_u64()

@@ -138,7 +138,17 @@ impl ObservationTree {
         self.nodes[node.index()].output
     }
 
-    /// The outputs seen so far, by [number](OutputId::index).
+    /// Whether a word's output is known.
+    pub fn has_output_for(&self, word: &[Letter]) -> bool {
+        self.descendant(NodeId::ROOT, word).is_some_and(|node| self.output(node).is_some())
+    }
+
+    /// The outputs seen so far.
+    pub fn outputs(&self) -> impl ExactSizeIterator<Item = OutputId> + use<> {
+        (0..self.output_names.len() as u32).map(OutputId)
+    }
+
+    /// The names of the outputs seen so far, by [number](OutputId::index).
     pub fn output_names(&self) -> &[String] {
         &self.output_names
     }

@@ -27,6 +27,7 @@ pub(crate) use matching::Matching;
 pub(crate) use names::INVISIBLE;
 pub use names::{character_of_letter, letter_of_character, letter_of_text};
 pub(crate) use propositions::Propositions;
+pub(crate) use trie::spell;
 pub use trie::{Node, Trie};
 pub(crate) use valuations::{Cube, Valuations};
 

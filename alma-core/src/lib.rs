@@ -55,6 +55,7 @@ pub mod limits;
 pub mod ltl;
 pub mod m2ma;
 pub mod machine;
+pub mod machine_learner;
 pub mod nfa;
 pub mod oracle;
 mod questions;

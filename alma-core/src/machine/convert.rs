@@ -6,12 +6,13 @@ use rustc_hash::FxHashMap;
 
 use super::decimal::bits_of_decimal;
 use super::explicit::{Machine, access_word};
+use super::kind::MachineKind;
 use super::linear::LinearMachine;
 use super::outputs::Outputs;
 use crate::dfa::{Interner, Transitions, explore};
 use crate::gf2::{BitMatrix, BitVector, SparseMatrix};
 use crate::words::{Letter, Word};
-use crate::{Limits, Result};
+use crate::{Limits, M2ma, Result};
 
 /// About what one distinct output takes in the list of names and its index, besides its own bits.
 const BYTES_PER_OUTPUT: usize = 128;
@@ -73,6 +74,23 @@ impl Machine {
 }
 
 impl LinearMachine {
+    /// The language of the words whose output is 1, if this is a Moore machine of one bit.
+    pub fn to_language(&self) -> Option<M2ma> {
+        if self.kind() != MachineKind::Moore || self.output_coding().bits() != Some(1) {
+            return None;
+        }
+        let matrix_of: Vec<u32> = self.alphabet().letters().map(|letter| letter.0).collect();
+        let finals = self.finals().row_vector(0);
+        let automaton = M2ma::new(
+            self.alphabet().clone(),
+            self.initial().clone(),
+            self.matrices().to_vec(),
+            &matrix_of,
+            finals,
+        );
+        Some(automaton.expect("a machine's sizes agree").with_evidence(self.evidence()))
+    }
+
     /// The number of states of the minimal explicit machine; `None` if there are more than `at_most`.
     pub fn count_states(&self, at_most: usize) -> Option<usize> {
         let limits = Limits { max_states: at_most, ..Limits::default() };

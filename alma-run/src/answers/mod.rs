@@ -25,5 +25,4 @@ mod votes;
 
 pub use self::language::{Answers, SharedSource};
 pub use self::meter::Meter;
-#[allow(unused_imports)]
 pub use self::observations::Observations;

@@ -19,8 +19,7 @@ impl Learning<'_> {
     pub fn end(
         self,
         failure: Option<Failure>,
-        with_hashes: bool,
-        host: &Path,
+        describe: &dyn Fn(Settings) -> Report,
     ) -> (Option<M2ma>, Report, Option<Failure>) {
         let has_begun = self.has_begun();
         let profile = self.profile;
@@ -63,7 +62,7 @@ impl Learning<'_> {
             },
             is_bound_proven: is_exact || self.is_bound_proven,
             is_proved_by_oracle: is_exact && tests.is_some(),
-            ..report_of_setup(self.settings.clone(), profile, with_hashes, host)
+            ..describe(self.settings.clone())
         };
         self.meter.fill(&mut report);
         (model, report, failure)

@@ -3,6 +3,7 @@
 // Each item is named as its key, and `docs/commands.md` explains those once.
 #![allow(missing_docs)]
 
+mod machine_summary;
 mod summary;
 mod tested_summary;
 

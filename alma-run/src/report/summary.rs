@@ -4,12 +4,15 @@ use serde::Serialize;
 
 use super::tested_summary::{self, count_of_tests};
 use crate::output::count::counted;
-use crate::report::{Ending, Report};
+use crate::report::{Ending, Report, machine_summary};
 
 const FORMAT: u32 = 1;
 
 fn summary(report: &Report) -> String {
     let Some(dimension) = report.dimension else { return meaning(report) };
+    if let Some(kind) = report.machine {
+        return format!("{}\n{}", machine_summary::headline(report, kind, dimension), meaning(report));
+    }
     let dfa = report.dfa_states.map_or(String::new(), |states| {
         format!(" Its minimal DFA has {}.", counted(states as u64, "state", "states"))
     });
@@ -25,6 +28,9 @@ fn summary(report: &Report) -> String {
 
 fn meaning(report: &Report) -> String {
     let Some(dimension) = report.dimension else { return "There is no model.".into() };
+    if report.machine.is_some() {
+        return machine_summary::meaning(report, dimension);
+    }
     let bound = match report.is_bound_proven {
         true => format!("The dimension {dimension} is a proven lower bound."),
         false => format!(

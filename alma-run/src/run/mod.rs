@@ -11,23 +11,30 @@ use crate::config::Config;
 use crate::control::context::Context;
 use crate::control::event::{Event, Watcher};
 use crate::control::progress::Progress;
-use crate::export::Format;
+use crate::export::{Format, MachineExport};
 use crate::failure::{Failure, Result, Status};
-use crate::learn::Learning;
-use crate::oracle::{self, Function};
+use crate::learn::{Learning, MachineRun, report_of_setup};
+use crate::oracle::{self, Function, Profile, SystemUnderLearning};
 use crate::output;
 use crate::report::Report;
 use crate::run::outcome::Outcome;
+use crate::source::Opened;
 
 /// A run that has not begun. By default, its oracle is the configuration's `plugin`.
 pub struct Run<'a> {
     config: &'a Config,
     context: Context,
-    function: Option<Function>,
+    own_oracle: Option<OwnOracle>,
     progress: Arc<Progress>,
     watcher: Watcher,
     with_hashes: bool,
     with_minimization: bool,
+}
+
+/// An oracle in the caller's own code.
+enum OwnOracle {
+    Function(Function),
+    System(SystemUnderLearning),
 }
 
 impl<'a> Run<'a> {
@@ -37,7 +44,7 @@ impl<'a> Run<'a> {
         Self {
             config,
             context,
-            function: None,
+            own_oracle: None,
             progress,
             watcher,
             with_hashes: true,
@@ -47,7 +54,26 @@ impl<'a> Run<'a> {
 
     /// Learns from a function in place of a plugin.
     pub fn function(self, function: Function) -> Self {
-        Self { function: Some(function), ..self }
+        Self { own_oracle: Some(OwnOracle::Function(function)), ..self }
+    }
+
+    /// Learns a Mealy or Moore machine from a system in the caller's code. The result is [`Outcome::machine`].
+    ///
+    /// ```
+    /// use alma_run::oracle::SystemUnderLearning;
+    /// use alma_run::{Config, Run};
+    ///
+    /// let door = SystemUnderLearning::mealy(
+    ///     || "close".to_string(),
+    ///     |last, letter| if std::mem::replace(last, letter.into()) == letter { "error" } else { "ok" },
+    /// );
+    /// let config = Config::read(None, &["alphabet=[open,close]"])?;
+    /// let model = Run::new(&config).system(door).learn()?.into_machine()?;
+    /// assert_eq!(model.outputs(&model.alphabet().parse("open open")?)?, ["ok", "error"]);
+    /// # Ok::<(), alma_run::Failure>(())
+    /// ```
+    pub fn system(self, system: SystemUnderLearning) -> Self {
+        Self { own_oracle: Some(OwnOracle::System(system)), ..self }
     }
 
     /// Lets the context stop the run, and start its child processes.
@@ -80,45 +106,79 @@ impl<'a> Run<'a> {
     /// the best model so far. The files under `[output]` are checked here, and written by
     /// [`Outcome::save`].
     pub fn learn(self) -> Result<Outcome> {
-        let Self { config, mut context, function, progress, mut watcher, with_hashes, with_minimization } =
+        let Self { config, mut context, own_oracle, progress, mut watcher, with_hashes, with_minimization } =
             self;
         watcher.sees_minimization = with_minimization;
         context.stop = context.stop.for_one_run();
-        let (started, settings, stop) = (Instant::now(), &config.settings, &context.stop);
+        let started = Instant::now();
+        let settings = &config.settings;
+        let stop = &context.stop;
         let outputs = [&settings.output.model, &settings.output.report, &settings.cache.path];
         output::check(outputs.into_iter().flatten().map(Path::new), &config.inputs())?;
-        let limits = settings.apply_limits(stop);
+        let limits = &settings.apply_limits(stop);
         for warning in settings.unused() {
             log::warn!("{warning}");
         }
 
-        let opened = match function {
-            Some(function) => oracle::open_function(config, function),
-            None => oracle::open(config, &context),
-        };
-        let (profile, source) = match opened {
+        let (profile, opened) = match open(own_oracle, config, &context) {
             Err(failure) if failure.status != Status::Usage => {
-                let report =
-                    Report { seed: settings.seed, settings: Some(settings.clone()), ..Report::default() };
-                return Ok(Outcome::new(None, report, Some(stop.explain(failure)), &limits));
+                let report = Report {
+                    seed: settings.seed,
+                    machine: settings.machine,
+                    settings: Some(settings.clone()),
+                    ..Report::default()
+                };
+                return Ok(Outcome::new(None, report, Some(stop.explain(failure)), limits));
             }
             opened => opened?,
         };
-        Format::of(settings.output.model.as_deref()).check(&profile.alphabet)?;
-
+        let profile = &profile;
+        let host = file_of_the_host(&context);
+        let describe = &|settings| report_of_setup(settings, profile, with_hashes, &host);
         let meter = Meter::new(settings, started, progress, watcher.clone());
-        let mut learning = Learning::new(config, &profile, source, &limits, meter)?;
-        let failure = match learning.learn(&watcher, stop) {
-            Err(failure @ Failure { status: Status::Usage, .. }) if !learning.has_begun() => {
-                return Err(failure);
+        let by_sifting = MachineRun { config, profile, meter: meter.clone(), stop, limits, describe };
+        let timed = |report| Report { seconds: started.elapsed().as_secs_f64(), ..report };
+
+        let mut source = match opened {
+            Opened::Language(source) => source,
+            Opened::System(system) => {
+                MachineExport::new(None, settings.output.model.as_deref())?;
+                let (machine, report, failure) = by_sifting.learn_system(system)?;
+                return Ok(Outcome::of_machine(machine, timed(report), failure, limits));
             }
-            learned => learned.err(),
         };
-        // The built-in oracles are in the last file that starts the host, such as a module for an interpreter.
-        let host = context.host.last().map(PathBuf::from).filter(|file| file.is_file());
-        let host = host.or_else(|| std::env::current_exe().ok()).unwrap_or_default();
-        let (model, mut report, failure) = learning.end(failure, with_hashes, &host);
-        report.seconds = started.elapsed().as_secs_f64();
-        Ok(Outcome::new(model, report, failure, &limits))
+        Format::of(settings.output.model.as_deref()).check(&profile.alphabet)?;
+        let (model, report, failure) = if by_sifting.suits(&mut *source) {
+            by_sifting.learn_language(source)?
+        } else {
+            let mut learning = Learning::new(config, profile, source, limits, meter)?;
+            match learning.learn(&watcher, stop) {
+                Err(failure @ Failure { status: Status::Usage, .. }) if !learning.has_begun() => {
+                    return Err(failure);
+                }
+                learned => learning.end(learned.err(), describe),
+            }
+        };
+        Ok(Outcome::new(model, timed(report), failure, limits))
     }
+}
+
+fn open(own_oracle: Option<OwnOracle>, config: &Config, context: &Context) -> Result<(Profile, Opened)> {
+    Ok(match own_oracle {
+        None => oracle::open_any(config, context)?,
+        Some(OwnOracle::Function(function)) => {
+            let (profile, source) = oracle::open_function(config, function)?;
+            (profile, Opened::Language(source))
+        }
+        Some(OwnOracle::System(system)) => {
+            let (profile, system) = oracle::open_own_system(config, system, &context.stop)?;
+            (profile, Opened::System(system))
+        }
+    })
+}
+
+/// The file that holds the built-in oracles: the last one that starts the host, such as a module for an interpreter.
+fn file_of_the_host(context: &Context) -> PathBuf {
+    let named = context.host.last().map(PathBuf::from).filter(|file| file.is_file());
+    named.or_else(|| std::env::current_exe().ok()).unwrap_or_default()
 }

@@ -1,8 +1,5 @@
 //! The store as the learner of a machine sees it: an observation tree that grows on request.
 
-// The run for machines is yet to use this.
-#![allow(dead_code)]
-
 mod subject;
 #[cfg(test)]
 mod tests;

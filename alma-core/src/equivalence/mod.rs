@@ -29,4 +29,7 @@ pub use guided::{TestContext, TestSource};
 pub use outcome::Outcome;
 pub use settings::{Pac, Sampler, TestSettings};
 
+pub(crate) use guided::{Schedule, Scheduler, TableWords};
+pub(crate) use queue::SourceId;
+
 pub use crate::learn::teacher::{Counterexample, Equivalence};

@@ -6,7 +6,8 @@ use super::outputs::OutputRules;
 use super::settings::MachineSettings;
 use super::sifting::Sifter;
 use super::teacher::{Findings, Subject, Teacher};
-use super::testing::{GuidedWords, TableWords, TestWords, ask_again};
+use super::testing::{GuidedWords, LanguageWords, TableWords, TestWords, ask_again};
+use crate::equivalence::Scheduler;
 use crate::machine::LinearMachine;
 use crate::oracle::{ObservationTree, Observer};
 use crate::words::{Alphabet, Words};
@@ -48,6 +49,8 @@ pub struct MachineLearner {
     /// Set once states abound. The sifter then rests.
     filler: Option<Filler>,
     teacher: Teacher,
+    /// The sources of tests, for a language.
+    scheduler: Option<Scheduler>,
     /// The model that has passed.
     model: Option<LinearMachine>,
     limits: Limits,
@@ -64,6 +67,7 @@ impl MachineLearner {
             many_states: MANY_STATES,
             filler: None,
             teacher: Teacher::new(for_tests, limits),
+            scheduler: settings.is_language.then(|| Scheduler::new(&settings.tests)),
             model: None,
             settings,
             limits: limits.clone(),
@@ -181,7 +185,7 @@ impl MachineLearner {
         observer: &mut dyn Observer,
         watch: &mut dyn FnMut(MachineEvent),
     ) -> Result<Option<LinearMachine>> {
-        let Self { alphabet, settings, sifter, teacher, .. } = self;
+        let Self { alphabet, settings, sifter, teacher, scheduler, limits, .. } = self;
         let tests = teacher.planned_tests(settings, observer.tree().leaves() as u64);
         watch(MachineEvent::Changed { size: hypothesis.access_words().len() });
         let is_tested = settings.target.is_none();
@@ -195,11 +199,25 @@ impl MachineLearner {
             teacher.query(subject, observer, alphabet, settings, tests)
         };
 
-        let mut words = GuidedWords::new(hypothesis, &settings.tests, observer.shows_prefixes());
-        if let Some(graph) = graph.filter(|_| is_tested) {
-            words = words.covering(graph, observer.tree());
-        }
-        ask(&mut words, teacher, observer)
+        let Some(scheduler) = scheduler else {
+            let mut words = GuidedWords::new(hypothesis, &settings.tests, observer.shows_prefixes());
+            if let Some(graph) = graph.filter(|_| is_tested) {
+                words = words.covering(graph, observer.tree());
+            }
+            return ask(&mut words, teacher, observer);
+        };
+        let language = LanguageWords::view(&hypothesis.to_model(limits)?, limits)?;
+        let mut words = LanguageWords::new(
+            scheduler,
+            &language,
+            observer.tree(),
+            &settings.tests,
+            &mut teacher.random,
+            limits,
+        )?;
+        let passed = ask(&mut words, teacher, observer);
+        words.into_finds().report_to(scheduler, &language);
+        passed
     }
 
     fn explicit(&self, graph: StateGraph, tree: &ObservationTree) -> ExplicitHypothesis {

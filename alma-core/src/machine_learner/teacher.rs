@@ -30,8 +30,6 @@ pub struct Findings {
     pub test_words: u64,
     /// How the tests of the latest query went.
     pub latest: Outcome,
-    /// Whether those had all the words that the settings' `pac` asks for.
-    pub has_pac_tests: bool,
     /// The latest final check.
     pub check: Outcome,
     /// Whether the system was seen to need the model's dimension, on answers that were heard twice or foreseen.
@@ -90,7 +88,6 @@ impl Teacher {
         let outcome = Outcome::default();
         let mut query = Query { hypothesis: subject.hypothesis, observer, limits: &limits, reserve, outcome };
         self.findings.check = Outcome::default();
-        self.findings.has_pac_tests = false;
         let passed = match &settings.target {
             Some(target) => self.compare(&mut query, target, alphabet, settings),
             None => self.test(&mut query, subject, alphabet, settings, tests),
@@ -159,7 +156,7 @@ impl Teacher {
         if let Some(pac) = settings.tests.pac.filter(|_| !query.has_failed()) {
             self.pac_attempts += 1;
             let words = (0..pac.tests(self.pac_attempts)).map(|_| draw(&uniform, &mut self.random));
-            self.findings.has_pac_tests = query.run_all(words)?;
+            query.outcome.passed_pac = query.run_all(words)?;
         }
         let passed = !query.has_failed()
             && self.final_check(query, alphabet, settings)?

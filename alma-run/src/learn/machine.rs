@@ -97,8 +97,12 @@ impl MachineRun<'_> {
         chosen.tests.adapts = false;
         let observations = Observations::of_language(self.config, self.profile, &mut *source, &self.meter)?;
         let (model, report, failure) = self.learn(observations, chosen, settings);
-        let (model, report, failure) = self.finish(model, report, failure, source.close());
-        Ok((model.and_then(|model| model.to_language()), report, failure))
+        let (model, mut report, failure) = self.finish(model, report, failure, source.close());
+        let model = model.and_then(|model| model.to_language());
+        if let Some(model) = model.as_ref().filter(|_| failure.is_none()) {
+            report.tested = report.tested.map(|tested| tested.with_model(model));
+        }
+        Ok((model, report, failure))
     }
 
     /// Fills in `settings`, so that the report shows what was used.
@@ -136,8 +140,7 @@ impl MachineRun<'_> {
         }
 
         let findings = learner.findings();
-        let mut tested = Tested::new(&findings.latest, &settings, self.profile);
-        tested.pac.take_if(|_| !findings.has_pac_tests);
+        let tested = Tested::new(&findings.latest, &settings, self.profile);
         let mut report = Report {
             status: if is_exact { Ending::Exact } else { Ending::Approximate },
             membership_queries: learner.words_asked(),

@@ -23,3 +23,5 @@ pub use context::TestContext;
 pub use source::TestSource;
 
 pub(super) use plan::Guided;
+pub(crate) use scheduler::{Schedule, Scheduler};
+pub(crate) use table_words::TableWords;

@@ -2,12 +2,12 @@
 
 use super::coordinates::{Coordinates, Markers};
 use crate::gf2::{BitMatrix, BitVector};
-use crate::learn::Learner;
-use crate::learn::teacher::Counterexample;
+use crate::learn::teacher::{Counterexample, Equivalence};
+use crate::learn::{Hypothesis, Learner};
 use crate::machine::{LinearMachine, MachineKind, Outputs};
 use crate::machine_learner::hypothesis::LinearHypothesis;
 use crate::machine_learner::outputs::OutputRules;
-use crate::oracle::{ObservationTree, Observer};
+use crate::oracle::{Membership, ObservationTree, Observer};
 use crate::words::{Alphabet, LetterClasses, Word, Words};
 use crate::{Limits, Result};
 
@@ -62,7 +62,7 @@ impl Filler {
                 added?;
                 continue;
             }
-            self.learner.grow_by_proposals(&mut oracle)?;
+            self.learner.learn(&mut oracle, &mut NoTests, None)?;
             let hypothesis = self.hypothesis(oracle.observer.tree()).expect("there are markers by now");
             if let Some(word) = hypothesis.inconsistency(oracle.observer.tree()) {
                 self.refine(&mut oracle, &word)?;
@@ -124,5 +124,14 @@ impl Filler {
             finals,
         );
         Some(LinearHypothesis::new(model.expect("the table's sizes agree"), access_words, suffixes))
+    }
+}
+
+/// Ends the table's own loop once it has tried its proposals. A machine is tested on whole traces instead.
+struct NoTests;
+
+impl Equivalence for NoTests {
+    fn counterexamples(&mut self, _: &Hypothesis, _: &mut dyn Membership) -> Result<Vec<Counterexample>> {
+        Ok(Vec::new())
     }
 }

@@ -10,6 +10,8 @@ use crate::words::{Letter, Word};
 const CHANCE_INTO_A_SINK: f64 = 0.2;
 /// It ends after so many letters in a sink. They cost no reset, and a seeming sink is often none.
 const LETTERS_IN_A_SINK: usize = 3;
+/// With a dictionary, one step of a walk in so many is one of its pieces.
+const PIECE_ODDS: usize = 6;
 /// With examples, one landmark in so many is one of them.
 const EXAMPLE_ODDS: usize = 4;
 
@@ -35,7 +37,8 @@ impl<H: Testable> Context<'_, H> {
         }
         let access_words = self.hypothesis.access_words();
         // With the cube, half of the draws fall among the newest eighth.
-        let age = self.random.fraction().powi(3) * access_words.len() as f64;
+        let fraction = self.random.fraction();
+        let age = fraction * fraction * fraction * access_words.len() as f64;
         let mut word = access_words[access_words.len() - 1 - age as usize].clone();
         self.append_separator(&mut word, true);
         word
@@ -67,10 +70,16 @@ impl<H: Testable> Context<'_, H> {
 
     /// Appends a *live walk* of about `mean_length` letters, and then a suffix that checks where it ended.
     pub fn append_walk(&mut self, word: &mut Word, mean_length: usize) {
+        let dictionary = &self.settings.dictionary;
         let mut state = self.hypothesis.state_after(word);
         let mut in_a_sink = 0;
         for _ in 0..self.settings.max_length {
-            word.push(self.live_step(&mut state));
+            if !dictionary.is_empty() && self.random.one_in(PIECE_ODDS) {
+                word.extend_from_slice(dictionary.get(self.random.below(dictionary.len())));
+                state = self.hypothesis.state_after(word);
+            } else {
+                word.push(self.live_step(&mut state));
+            }
             in_a_sink += usize::from(self.hypothesis.is_sink(&state));
             if in_a_sink > LETTERS_IN_A_SINK || self.random.one_in(mean_length.max(1)) {
                 break;

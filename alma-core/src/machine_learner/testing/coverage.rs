@@ -50,7 +50,8 @@ impl<'a> Coverage<'a> {
         let mut worth = 0.0;
         for end in 1..=edges.len() {
             for (slot, full_worth) in slots(&edges[..end]).zip(WORTH) {
-                worth += full_worth / (1.0 + f32::from(self.counts[slot])).powi(2);
+                let runs = 1.0 + f32::from(self.counts[slot]);
+                worth += full_worth / (runs * runs);
             }
         }
         worth / (word.len() as f32 + STEPS_PER_RESET)

@@ -73,9 +73,7 @@ impl<H: Testable> TestWords for GuidedWords<'_, H> {
                 }
             }
         }
-        word.truncate(
-            self.settings.max_pumped_length.map_or(usize::MAX, |most| most.max(self.settings.max_length)),
-        );
+        word.truncate(self.settings.longest_guided_test());
         if let Some(coverage) = &mut self.coverage {
             coverage.add(&word);
         }

@@ -78,7 +78,7 @@ cargo install --quiet --path "$work/crates"/alma-host-[0-9]* "${patches[@]}" --r
 echo '== the manual, with no checkout and no crates left'
 rm -rf "$work/clone" "$work/crates"
 learns_with_a_new_plugin "$work/from-crates/bin" --lasso
-for page in plugins commands omega ltl clusters pictures; do
+for page in plugins commands omega ltl clusters pictures reading; do
   mkdir "$work/$page"
   commands_of "$checkout/docs/$page.md" > "$work/page.sh"
   (cd "$work/$page" && bash -e "$work/page.sh" > /dev/null)

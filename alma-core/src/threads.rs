@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// How long a thread stays awake for the others to finish.
-const PATIENCE: Duration = Duration::from_micros(300);
+const SPIN_TIME: Duration = Duration::from_micros(300);
 
 static REQUESTED: AtomicUsize = AtomicUsize::new(0);
 
@@ -116,7 +116,7 @@ pub(crate) fn each<T: Send>(items: Vec<T>, work: impl Fn(usize, T) + Sync) {
         among(sharers, drain);
         // The others are usually done in less time than it takes to fall asleep and be woken.
         let waiting = Instant::now();
-        while finished.load(Ordering::Relaxed) < helpers && waiting.elapsed() < PATIENCE {
+        while finished.load(Ordering::Relaxed) < helpers && waiting.elapsed() < SPIN_TIME {
             if rayon::yield_now() != Some(rayon::Yield::Executed) {
                 std::thread::yield_now();
             }

@@ -1,6 +1,6 @@
 //! Gaussian elimination, recursive so that nearly all of it is matrix products.
 
-use super::holders::Holders;
+use super::column_index::ColumnIndex;
 use super::{BitMatrix, Kernel, bits};
 
 /// Up to this many rows are eliminated one by one.
@@ -13,12 +13,16 @@ pub struct Echelon {
     rows: BitMatrix,
     pivots: Vec<usize>,
     /// Kept while the basis is sparse.
-    holders: Option<Holders>,
+    index: Option<ColumnIndex>,
 }
 
 impl Echelon {
     pub fn new(columns: usize) -> Self {
-        Self { rows: BitMatrix::zeros(0, columns), pivots: Vec::new(), holders: Some(Holders::new(columns)) }
+        Self {
+            rows: BitMatrix::zeros(0, columns),
+            pivots: Vec::new(),
+            index: Some(ColumnIndex::new(columns)),
+        }
     }
 
     pub fn reserve(&mut self, rows: usize) {
@@ -59,8 +63,8 @@ impl Echelon {
 
     /// Clears the `pivots` of some fresh rows, which start at word `at`, from the earlier rows.
     fn clear_columns(&mut self, pivots: &[usize], fresh: &BitMatrix, at: usize) {
-        self.holders.take_if(|holders| holders.admit(&mut self.rows, fresh, pivots, at).is_none());
-        if self.holders.is_none() {
+        self.index.take_if(|index| index.admit(&mut self.rows, fresh, pivots, at).is_none());
+        if self.index.is_none() {
             self.rows.add_partial_product(at, &self.rows.select_columns(pivots), fresh, 0);
         }
     }
@@ -114,7 +118,7 @@ impl Echelon {
         // Sorted pivots form runs, which `select_columns` copies by words.
         found.sort_unstable();
         let (pivots, order): (Vec<_>, Vec<_>) = found.into_iter().unzip();
-        (Self { rows: reduced.select_rows(order), pivots, holders: None }, independent)
+        (Self { rows: reduced.select_rows(order), pivots, index: None }, independent)
     }
 }
 

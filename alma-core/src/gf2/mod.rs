@@ -8,9 +8,9 @@
 //! ```
 
 pub(crate) mod bits;
+mod column_index;
 mod dense;
 mod echelon;
-mod holders;
 mod images;
 mod indexed;
 mod kernel;

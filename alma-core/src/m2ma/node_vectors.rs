@@ -8,23 +8,26 @@ use crate::words::Node;
 /// A vector for each node of a trie.
 #[derive(Debug)]
 pub(super) enum NodeVectors {
-    Sparse(Lists),
+    Sparse(SparseVectors),
     Dense(BitMatrix, Lookahead),
 }
 
 /// Sparse vectors, listed both ways.
 #[derive(Debug)]
-pub(super) struct Lists {
+pub(super) struct SparseVectors {
     pub vectors: SparseMatrix,
     /// For each entry, the nodes in whose vector it is one.
-    pub holders: Vec<Vec<u32>>,
+    pub nodes_with_one: Vec<Vec<u32>>,
 }
 
-impl Lists {
+impl SparseVectors {
     fn push(&mut self, ones: impl IntoIterator<Item = u32>) {
         let node = self.vectors.rows();
         self.vectors.push_row(ones);
-        self.vectors.row(node).iter().for_each(|&index| self.holders[index as usize].push(node as u32));
+        self.vectors
+            .row(node)
+            .iter()
+            .for_each(|&index| self.nodes_with_one[index as usize].push(node as u32));
     }
 }
 
@@ -40,7 +43,10 @@ impl NodeVectors {
             return Self::Dense(vectors, Lookahead::default());
         }
         let dimension = automaton.dimension();
-        let mut lists = Lists { vectors: SparseMatrix::new(dimension), holders: vec![Vec::new(); dimension] };
+        let mut lists = SparseVectors {
+            vectors: SparseMatrix::new(dimension),
+            nodes_with_one: vec![Vec::new(); dimension],
+        };
         lists.push(automaton.initial.ones().map(|index| index as u32));
         Self::Sparse(lists)
     }

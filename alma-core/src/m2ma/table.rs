@@ -1,7 +1,7 @@
 //! Answering blocks of prefixes × suffixes, from one vector for each prefix and each suffix.
 
 use super::M2ma;
-use super::node_vectors::{Lists, NodeVectors};
+use super::node_vectors::{NodeVectors, SparseVectors};
 use crate::gf2::BitMatrix;
 use crate::words::Block;
 
@@ -65,19 +65,19 @@ fn products(many: Side, few: Side, scattered: &mut Scattered) -> BitMatrix {
 }
 
 /// For each of the many vectors, its products with up to 64 others.
-fn sparse_products((lists, many): Side<Lists>, few: Side, scattered: &mut [u64]) -> Vec<u64> {
+fn sparse_products((lists, many): Side<SparseVectors>, few: Side, scattered: &mut [u64]) -> Vec<u64> {
     let mut ones = Vec::new();
     for (bit, &node) in few.1.iter().enumerate() {
         few.0.for_each_one(node, |index| ones.push((index, 1 << bit)));
     }
     // The few are spread over the nodes that they meet, unless that is more work than for the many to pick
     // from their entries.
-    let meetings: usize = ones.iter().map(|&(index, _)| lists.holders[index].len()).sum();
+    let meetings: usize = ones.iter().map(|&(index, _)| lists.nodes_with_one[index].len()).sum();
     let by_node = meetings < many.len() * (2 + lists.vectors.count_ones() / lists.vectors.rows());
     let toggle = |scattered: &mut [u64]| {
         for &(index, bit) in &ones {
             match by_node {
-                true => lists.holders[index].iter().for_each(|&node| scattered[node as usize] ^= bit),
+                true => lists.nodes_with_one[index].iter().for_each(|&node| scattered[node as usize] ^= bit),
                 false => scattered[index] ^= bit,
             }
         }

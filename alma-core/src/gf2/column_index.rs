@@ -12,12 +12,12 @@ const ENTRIES: usize = 4;
 
 /// For each column that is no pivot, the rows that may have a one in it.
 #[derive(Clone, Debug)]
-pub(super) struct Holders {
+pub(super) struct ColumnIndex {
     rows: FxHashMap<usize, Vec<usize>>,
     room: usize,
 }
 
-impl Holders {
+impl ColumnIndex {
     pub fn new(columns: usize) -> Self {
         Self { rows: FxHashMap::default(), room: ENTRIES * columns }
     }
@@ -34,18 +34,18 @@ impl Holders {
     ) -> Option<()> {
         fresh.has_at_most(self.room + pivots.len()).then_some(())?;
         for (index, (row, pivot)) in fresh.each_row().zip(pivots).enumerate() {
-            let mut holders = self.rows.remove(pivot).unwrap_or_default();
-            holders.retain(|&holder| {
-                let has_pivot = earlier.get(holder, *pivot);
+            let mut listed = self.rows.remove(pivot).unwrap_or_default();
+            listed.retain(|&other| {
+                let has_pivot = earlier.get(other, *pivot);
                 if has_pivot {
-                    bits::add(&mut earlier.row_mut(holder)[at..], row);
+                    bits::add(&mut earlier.row_mut(other)[at..], row);
                 }
                 has_pivot
             });
-            holders.push(earlier.rows() + index);
+            listed.push(earlier.rows() + index);
             for column in bits::ones(row).map(|column| 64 * at + column).filter(|column| column != pivot) {
-                self.room = self.room.checked_sub(holders.len())?;
-                self.rows.entry(column).or_default().extend(&holders);
+                self.room = self.room.checked_sub(listed.len())?;
+                self.rows.entry(column).or_default().extend(&listed);
             }
         }
         Some(())

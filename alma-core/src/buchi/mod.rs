@@ -4,7 +4,6 @@ mod automaton;
 mod budget;
 mod from_lassos;
 mod inclusion;
-mod lists;
 mod membership;
 mod reduction;
 mod runs;
@@ -13,9 +12,10 @@ mod unambiguous;
 mod witness;
 
 pub use automaton::nba::Nba;
-pub(crate) use automaton::numbered::Edge;
-pub use automaton::numbered::State;
 pub(crate) use budget::within_limits;
 pub(crate) use membership::blocks::TableProfiles;
 pub(crate) use membership::search::LassoSearch;
 pub use unambiguous::suba::Suba;
+
+pub(crate) use crate::graph::transitions::Edge;
+pub use crate::graph::transitions::State;

@@ -2,8 +2,10 @@
 
 mod explore;
 mod hopcroft;
+mod interner;
 
-pub(crate) use explore::{Interner, explore};
+pub(crate) use explore::explore;
+pub(crate) use interner::Interner;
 
 use crate::gf2::{BitMatrix, BitVector, SparseMatrix};
 use crate::words::{Alphabet, Letter, LetterClasses};

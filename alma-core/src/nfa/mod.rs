@@ -4,12 +4,12 @@
 //! M2MA as it stands, and any other is first made deterministic, forwards or backwards.
 
 mod ambiguity;
+mod numbered;
 mod subsets;
-mod table;
 
-use self::table::Table;
-use crate::buchi::State;
+use self::numbered::{NumberedNfa, sorted_set};
 use crate::gf2::{BitVector, SparseMatrix};
+use crate::graph::transitions::{Edge, State, TransitionTable, check_ranges};
 use crate::words::{Alphabet, Letter, LetterClasses};
 use crate::{Error, Limits, M2ma, Result};
 
@@ -19,7 +19,7 @@ use crate::{Error, Limits, M2ma, Result};
 pub struct Nfa {
     alphabet: Alphabet,
     classes: LetterClasses,
-    table: Table,
+    numbered: NumberedNfa,
 }
 
 impl Nfa {
@@ -44,12 +44,7 @@ impl Nfa {
         finals: &[State],
         transitions: &[(State, Letter, State)],
     ) -> Result<Self> {
-        let ends = transitions.iter().flat_map(|(source, _, target)| [source, target]);
-        if initial.iter().chain(finals).chain(ends).any(|state| state.index() >= states)
-            || transitions.iter().any(|(_, letter, _)| letter.index() >= alphabet.size())
-        {
-            return Err(Error::Invalid("an NFA names a state or letter that it does not have".into()));
-        }
+        check_ranges("an NFA", &alphabet, states, [initial, finals], transitions)?;
         let classes = LetterClasses::distinct(alphabet.size());
         let edges = transitions.iter().map(|&(source, letter, target)| (source, letter.0, target)).collect();
         Ok(Self::from_classes(alphabet, classes, states, initial, finals, edges))
@@ -62,21 +57,13 @@ impl Nfa {
         states: usize,
         initial: &[State],
         finals: &[State],
-        mut edges: Vec<(State, u32, State)>,
+        edges: Vec<(State, u32, State)>,
     ) -> Self {
-        edges.sort_unstable();
-        edges.dedup();
-        let mut behaviours = vec![Vec::new(); classes.count()];
-        edges.iter().for_each(|&(source, class, target)| behaviours[class as usize].push((source, target)));
-        let merged = LetterClasses::by_key(&behaviours);
-        let edges = merged.representatives().iter().zip(0..).flat_map(|(old, class)| {
-            behaviours[old.index()].iter().map(move |(source, target)| (source.0, class, target.0))
-        });
-        let numbers = |states: &[State]| states.iter().map(|state| state.0).collect();
-        let table = Table::new(states, numbers(initial), numbers(finals), edges.collect());
-        let classes =
-            LetterClasses::by_key(classes.numbers().iter().map(|&old| merged.class_of(Letter(old))));
-        Self { alphabet, classes, table }
+        let edge = |(source, class, target)| Edge { source, class, target, accepting: false };
+        let edges = edges.into_iter().map(edge).collect();
+        let (classes, table) = TransitionTable::new(classes.count(), states, initial.to_vec(), edges)
+            .with_merged_classes(&classes);
+        Self { alphabet, classes, numbered: NumberedNfa { table, finals: sorted_set(finals.to_vec()) } }
     }
 
     /// The alphabet.
@@ -86,25 +73,29 @@ impl Nfa {
 
     /// The number of states.
     pub fn states(&self) -> usize {
-        self.table.states()
+        self.numbered.table.states()
     }
 
     /// Whether the automaton accepts a word.
     pub fn accepts(&self, word: &[Letter]) -> bool {
-        let step =
-            |states: Vec<u32>, &letter| self.table.image(&states, self.classes.class_of(letter) as u32);
-        word.iter().fold(self.table.initial.clone(), step).iter().any(|&state| self.table.is_final(state))
+        let mut states = self.numbered.table.initial.clone();
+        for &letter in word {
+            let class = self.classes.class_of(letter);
+            states =
+                sorted_set(states.iter().flat_map(|&state| self.numbered.targets(state, class)).collect());
+        }
+        states.iter().any(|&state| self.numbered.is_final(state))
     }
 
     /// An M2MA of the same language, which need not be minimal. If the automaton is unambiguous, the
     /// coordinates are those of its states that lie on an accepting path.
     pub fn to_m2ma(&self, limits: &Limits) -> Result<M2ma> {
-        let table = self.table.trimmed();
-        match ambiguity::is_unambiguous(&table, limits) {
-            Ok(true) => self.m2ma_of(&table, limits),
+        let trimmed = self.numbered.trimmed();
+        match ambiguity::is_unambiguous(&trimmed, limits) {
+            Ok(true) => self.m2ma_of(&trimmed, limits),
             // There can be too many pairs of states to decide it, and yet few sets.
             Ok(false) | Err(Error::Limit(_)) => {
-                self.m2ma_of(&subsets::disambiguated(&table, limits)?, limits)
+                self.m2ma_of(&subsets::disambiguated(&trimmed, limits)?, limits)
             }
             Err(error) => Err(error),
         }
@@ -112,33 +103,41 @@ impl Nfa {
 
     /// The M2MA with the same transitions: it accepts the words with an odd number of accepting paths.
     pub(crate) fn counting_paths(&self, limits: &Limits) -> Result<M2ma> {
-        self.m2ma_of(&self.table, limits)
+        self.m2ma_of(&self.numbered, limits)
     }
 
-    fn m2ma_of(&self, table: &Table, limits: &Limits) -> Result<M2ma> {
-        let (states, classes) = (table.states(), self.classes.count());
+    fn m2ma_of(&self, nfa: &NumberedNfa, limits: &Limits) -> Result<M2ma> {
+        let table = &nfa.table;
+        let states = table.states();
+        let classes = self.classes.count();
         if states == 0 || table.initial.is_empty() {
             return Ok(M2ma::empty(&self.alphabet));
         }
         const WHAT: &str = "the automaton as an M2MA";
         let mut ones = vec![0; classes];
-        table.edges().for_each(|(_, class, _)| ones[class as usize] += 1);
+        for edge in &table.edges {
+            ones[edge.class as usize] += 1;
+        }
         // A matrix with more than one entry in 128 is packed.
         let bytes =
             |ones: &usize| if *ones > states * (states / 128) { states * states / 8 } else { 4 * ones };
         limits.check_memory(WHAT, 8 * states * classes + ones.iter().map(bytes).sum::<usize>())?;
         let matrix = |class| {
             let mut matrix = SparseMatrix::new(states);
-            (0..states as u32).for_each(|state| matrix.push_row(table.targets(state, class)));
+            for state in 0..states {
+                matrix.push_row(table.edges_on(state, class).iter().map(|edge| edge.target.0));
+            }
             matrix.into()
         };
-        let vector = |members: &[u32]| {
+        let vector = |members: &[State]| {
             let mut vector = BitVector::zeros(states);
-            members.iter().for_each(|&state| vector.set(state as usize, true));
+            for state in members {
+                vector.set(state.index(), true);
+            }
             vector
         };
-        let matrices = (0..classes as u32).map(matrix).collect();
-        let (initial, finals) = (vector(&table.initial), vector(&table.finals));
+        let matrices = (0..classes).map(matrix).collect();
+        let (initial, finals) = (vector(&table.initial), vector(&nfa.finals));
         M2ma::new(self.alphabet.clone(), initial, matrices, self.classes.numbers(), finals)
     }
 }

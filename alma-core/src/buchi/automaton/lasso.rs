@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::numbered::{Edge, Skeleton, State};
+use crate::graph::transitions::{Edge, State, TransitionTable};
 
 /// The infinite word `stem` (`cycle`)^ω. Lassos are ordered as the words u $ v are: by length, then
 /// alphabetically with `$` last.
@@ -71,7 +71,7 @@ pub(crate) struct Paths {
 }
 
 impl Paths {
-    pub fn new(automaton: &Skeleton, roots: impl IntoIterator<Item = State>) -> Self {
+    pub fn new(automaton: &TransitionTable, roots: impl IntoIterator<Item = State>) -> Self {
         let (mut arrival, mut seen) = (vec![None; automaton.states()], vec![false; automaton.states()]);
         let mut order: Vec<_> = roots.into_iter().collect();
         order.iter().for_each(|root| seen[root.index()] = true);
@@ -108,9 +108,9 @@ impl Paths {
 /// Accepted lassos of a trimmed automaton, each in time linear in its length.
 ///
 /// Every accepting component has a *hub*: its nearest accepting transition, which all cycles take.
-pub(crate) struct Tours<'a> {
-    automaton: &'a Skeleton,
-    recurrent: Skeleton,
+pub(crate) struct AcceptedLassos<'a> {
+    automaton: &'a TransitionTable,
+    recurrent: TransitionTable,
     /// By source.
     hubs: Vec<Option<Edge>>,
     from_start: Paths,
@@ -120,8 +120,8 @@ pub(crate) struct Tours<'a> {
     to_recurrent: Paths,
 }
 
-impl<'a> Tours<'a> {
-    pub fn new(automaton: &'a Skeleton) -> Self {
+impl<'a> AcceptedLassos<'a> {
+    pub fn new(automaton: &'a TransitionTable) -> Self {
         let from_start = Paths::new(automaton, automaton.initial.iter().copied());
         let recurrent = automaton.recurrent_part();
         let component = recurrent.graph(|_| true).components();

@@ -1,8 +1,8 @@
 //! Moving the marks of acceptance, so that the same runs stay accepting.
 
-use super::numbered::{Edge, Skeleton, State};
+use crate::graph::transitions::{Edge, State, TransitionTable};
 
-impl Skeleton {
+impl TransitionTable {
     /// Marks every transition that lies on no cycle without a mark.
     pub fn with_most_marks(&self) -> Self {
         let on_rejecting_cycle = self.on_cycle(|edge| !edge.accepting);

@@ -5,8 +5,8 @@
 
 use super::family::Family;
 use super::growth::{Growth, Style};
-use crate::buchi::automaton::numbered::{Skeleton, State};
 use crate::buchi::budget::{Budget, within_limits};
+use crate::graph::transitions::{State, TransitionTable};
 use crate::{Limits, Random, Result};
 
 #[derive(Clone, Copy)]
@@ -26,9 +26,9 @@ const ROUNDS: [(Method, usize, usize); 5] = [
 const POLISHING_STEPS: usize = 100_000_000;
 
 /// `None` if the work runs out, or the DFA treats two spellings of one word differently.
-pub(super) fn automaton(family: &Family, limits: &Limits) -> Result<Option<Skeleton>> {
+pub(super) fn automaton(family: &Family, limits: &Limits) -> Result<Option<TransitionTable>> {
     let (mut growth, mut repairs) = (Growth::new(family), 0..);
-    let seeds = [family.stems(), Skeleton::new(family.moves.classes, 1, vec![State(0)], Vec::new())];
+    let seeds = [family.stems(), TransitionTable::new(family.moves.classes, 1, vec![State(0)], Vec::new())];
     for (method, attempts, steps) in ROUNDS {
         let mut grown = Vec::new();
         for attempt in 0..attempts {

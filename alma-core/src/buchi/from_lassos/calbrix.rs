@@ -5,14 +5,14 @@
 //! those that reach some q and then consist of words of one N(q, f).
 
 use super::family::Family;
-use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
 use crate::dfa::{Transitions, explore};
 use crate::graph::Graph;
+use crate::graph::transitions::{Edge, State, TransitionTable};
 use crate::{Limits, Result};
 
 const WHAT: &str = "the Büchi automaton";
 
-pub(super) fn automaton(family: &Family, limits: &Limits) -> Result<Skeleton> {
+pub(super) fn automaton(family: &Family, limits: &Limits) -> Result<TransitionTable> {
     let (moves, count) = (&family.moves, family.moves.states());
     let steps = (0..moves.targets.len()).map(|index| (index / moves.classes, moves.targets[index] as usize));
     let forward = Graph::new(count, steps.clone());
@@ -34,7 +34,7 @@ pub(super) fn automaton(family: &Family, limits: &Limits) -> Result<Skeleton> {
             limits.check_memory(WHAT, 64 * edges.len())?;
         }
     }
-    Ok(Skeleton::new(moves.classes, states, vec![State(0)], edges))
+    Ok(TransitionTable::new(moves.classes, states, vec![State(0)], edges))
 }
 
 fn edge(source: usize, class: u32, target: usize, accepting: bool) -> Edge {

@@ -2,12 +2,12 @@
 
 use crate::Result;
 use crate::buchi::automaton::lasso::{Lasso, Paths};
-use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
 use crate::buchi::budget::{Budget, within_limits};
 use crate::buchi::inclusion::forq::{Cycles, Forq, Simulations};
 use crate::buchi::reduction::simulation::simulators;
 use crate::dfa::{Dfa, Transitions};
 use crate::gf2::BitVector;
+use crate::graph::transitions::{Edge, State, TransitionTable};
 use crate::words::Letter;
 
 pub(super) struct Family {
@@ -19,7 +19,7 @@ pub(super) struct Family {
     /// Whether a state leads to an accepting one.
     pub is_live: Vec<bool>,
     /// The moves between live states.
-    graph: Skeleton,
+    graph: TransitionTable,
     /// In these paths, `$` is the class after all others.
     from_start: Paths,
     to_acceptance: Paths,
@@ -39,7 +39,7 @@ impl Family {
                 accepting: false,
             })
         });
-        let whole = Skeleton::new(letters.len() + 1, dfa.states(), vec![State(0)], edges.collect());
+        let whole = TransitionTable::new(letters.len() + 1, dfa.states(), vec![State(0)], edges.collect());
         let to_acceptance =
             Paths::new(&whole.reversed(), dfa.accepting.ones().map(|state| State(state as u32)));
         let mut is_live = vec![false; dfa.states()];
@@ -50,7 +50,7 @@ impl Family {
             moves: Transitions { classes: letters.len(), targets: targets.collect() },
             entries: states.map(|state| next(state, dollar)).collect(),
             accepting: dfa.accepting.clone(),
-            graph: Skeleton::new(letters.len(), dfa.states(), vec![State(0)], live_moves),
+            graph: TransitionTable::new(letters.len(), dfa.states(), vec![State(0)], live_moves),
             from_start: Paths::new(&whole, [State(0)]),
             to_acceptance,
             is_live,
@@ -58,7 +58,7 @@ impl Family {
     }
 
     /// The automaton of the stems, with no accepting transition.
-    pub fn stems(&self) -> Skeleton {
+    pub fn stems(&self) -> TransitionTable {
         self.graph.restricted(&self.graph.reachable_states())
     }
 
@@ -87,7 +87,7 @@ impl Family {
 
     /// An accepted lasso that the automaton rejects. If there is none, the automaton accepts all that the
     /// construction of Calbrix, Nivat and Podelski does, whatever the DFA makes of other spellings.
-    pub fn lasso_beyond(&self, automaton: &Skeleton, budget: &mut Budget) -> Result<Option<Lasso>> {
+    pub fn lasso_beyond(&self, automaton: &TransitionTable, budget: &mut Budget) -> Result<Option<Lasso>> {
         if !self.is_live[0] {
             return Ok(None);
         }

@@ -4,12 +4,12 @@
 //! merged into an older one if that accepts nothing beyond the language. When no such lasso is left, the
 //! two are equal.
 
-use super::draft::Draft;
 use super::family::Family;
+use super::under_approximation::UnderApproximation;
 use crate::buchi::automaton::lasso::Lasso;
-use crate::buchi::automaton::numbered::Skeleton;
 use crate::buchi::budget::Budget;
 use crate::buchi::membership::search::LassoSearch;
+use crate::graph::transitions::TransitionTable;
 use crate::{Random, Result};
 
 const SAMPLE_LETTERS: usize = 200_000;
@@ -42,25 +42,25 @@ impl<'a> Growth<'a> {
     /// `None` if the DFA treats two spellings of one word differently.
     pub fn attempt(
         &mut self,
-        seed: &Skeleton,
+        seed: &TransitionTable,
         style: Style,
         budget: &mut Budget,
-    ) -> Result<Option<Skeleton>> {
-        let mut draft = Draft::new(self.family, seed, budget)?;
+    ) -> Result<Option<TransitionTable>> {
+        let mut partial = UnderApproximation::new(self.family, seed, budget)?;
         let mut checked = 0;
-        while let Some(index) = self.rejected_sample(&draft.skeleton(), checked, budget)? {
-            if !self.add(&mut draft, index, style, budget)? {
+        while let Some(index) = self.rejected_sample(&partial.to_table(), checked, budget)? {
+            if !self.add(&mut partial, index, style, budget)? {
                 return Ok(None);
             }
             checked = index + 1;
         }
-        self.finished(draft, budget).map(Some)
+        self.finished(partial, budget).map(Some)
     }
 
-    /// Makes the draft accept a sample. Fails, and spoils it, if the DFA rejects another spelling.
+    /// Makes the automaton accept a sample. Fails, and spoils it, if the DFA rejects another spelling.
     pub fn add(
         &mut self,
-        draft: &mut Draft,
+        partial: &mut UnderApproximation,
         sample: usize,
         style: Style,
         budget: &mut Budget,
@@ -71,28 +71,33 @@ impl<'a> Growth<'a> {
             lasso = lasso.unrolled(lead, 1 + self.random.below(MOST_ROUNDS));
         }
         let turn = if style.is_random { self.random.below(lasso.cycle.len()) } else { 0 };
-        let mut older = draft.states();
-        let Some(mut states) = draft.add_lasso(&lasso, turn, budget)? else { return Ok(false) };
+        let mut older = partial.states();
+        let Some(mut states) = partial.add_lasso(&lasso, turn, budget)? else { return Ok(false) };
         if style.is_random && self.random.one_in(2) {
             states.reverse();
         }
         let known = older.len();
-        merge(draft, &states, &mut older, budget)?;
+        merge(partial, &states, &mut older, budget)?;
         if style.is_generous {
-            connect(draft, &older[known..], &older, self.family.moves.classes, budget)?;
+            connect(partial, &older[known..], &older, self.family.moves.classes, budget)?;
         }
         Ok(true)
     }
 
-    /// Takes a draft that accepts the whole language.
-    pub fn finished(&self, mut draft: Draft, budget: &mut Budget) -> Result<Skeleton> {
-        draft.takes_lassos = false;
-        let states = draft.states();
-        merge(&mut draft, &states[1..], &mut vec![0], budget)?;
-        draft.skeleton().smallest_form(budget.limits)
+    /// Takes a automaton that accepts the whole language.
+    pub fn finished(&self, mut partial: UnderApproximation, budget: &mut Budget) -> Result<TransitionTable> {
+        partial.takes_lassos = false;
+        let states = partial.states();
+        merge(&mut partial, &states[1..], &mut vec![0], budget)?;
+        partial.to_table().smallest_form(budget.limits)
     }
 
-    pub fn accepts(&mut self, automaton: &Skeleton, sample: usize, budget: &mut Budget) -> Result<bool> {
+    pub fn accepts(
+        &mut self,
+        automaton: &TransitionTable,
+        sample: usize,
+        budget: &mut Budget,
+    ) -> Result<bool> {
         let is_accepted = self.membership.accepts_lasso(automaton, &self.samples[sample]);
         budget.spend(4 * self.samples[sample].len() + self.membership.steps())?;
         Ok(is_accepted)
@@ -101,7 +106,7 @@ impl<'a> Growth<'a> {
     /// The first sample from `first` on that the automaton rejects; `None` if it accepts the whole language.
     pub fn rejected_sample(
         &mut self,
-        automaton: &Skeleton,
+        automaton: &TransitionTable,
         first: usize,
         budget: &mut Budget,
     ) -> Result<Option<usize>> {
@@ -117,7 +122,7 @@ impl<'a> Growth<'a> {
     }
 
     /// Drops the states, and then the transitions, that no word needs. It can stop at any time.
-    pub fn polish(&mut self, automaton: &mut Skeleton, budget: &mut Budget) -> Result<()> {
+    pub fn polish(&mut self, automaton: &mut TransitionTable, budget: &mut Budget) -> Result<()> {
         for state in (0..automaton.states()).rev() {
             let keep: Vec<_> = (0..automaton.states()).map(|other| other != state).collect();
             self.try_instead(automaton, automaton.restricted(&keep), budget)?;
@@ -131,7 +136,12 @@ impl<'a> Growth<'a> {
         Ok(())
     }
 
-    fn try_instead(&mut self, automaton: &mut Skeleton, part: Skeleton, budget: &mut Budget) -> Result<()> {
+    fn try_instead(
+        &mut self,
+        automaton: &mut TransitionTable,
+        part: TransitionTable,
+        budget: &mut Budget,
+    ) -> Result<()> {
         if self.rejected_sample(&part, 0, budget)?.is_none() {
             *automaton = part;
         }
@@ -140,11 +150,17 @@ impl<'a> Growth<'a> {
 }
 
 /// Adds every transition between the new states and all that accepts nothing beyond the language.
-fn connect(draft: &mut Draft, new: &[u32], all: &[u32], classes: usize, budget: &mut Budget) -> Result<()> {
+fn connect(
+    partial: &mut UnderApproximation,
+    new: &[u32],
+    all: &[u32],
+    classes: usize,
+    budget: &mut Budget,
+) -> Result<()> {
     for (&state, &other) in new.iter().flat_map(|state| all.iter().map(move |other| (state, other))) {
         for class in 0..classes as u32 {
-            draft.try_adding(&[(other, class, state)], None, budget)?;
-            draft.try_adding(&[(state, class, other)], None, budget)?;
+            partial.try_adding(&[(other, class, state)], None, budget)?;
+            partial.try_adding(&[(state, class, other)], None, budget)?;
         }
     }
     Ok(())
@@ -152,14 +168,19 @@ fn connect(draft: &mut Draft, new: &[u32], all: &[u32], classes: usize, budget: 
 
 /// Merges each of the states into the oldest that takes it, and rather into one that its stems reach. Those
 /// that stay join `older`.
-fn merge(draft: &mut Draft, states: &[u32], older: &mut Vec<u32>, budget: &mut Budget) -> Result<()> {
+fn merge(
+    partial: &mut UnderApproximation,
+    states: &[u32],
+    older: &mut Vec<u32>,
+    budget: &mut Budget,
+) -> Result<()> {
     for &state in states {
-        let stem = draft.stems_of(state).next().expect("every state is reached");
+        let stem = partial.stems_of(state).next().expect("every state is reached");
         let mut candidates = older.clone();
-        candidates.sort_by_cached_key(|&kept| !draft.has_stem(kept, stem));
+        candidates.sort_by_cached_key(|&kept| !partial.has_stem(kept, stem));
         budget.spend(10 * candidates.len())?;
         let merged = |&kept: &u32| {
-            draft.try_merging(state, kept, budget).map(|is_merged| is_merged.then_some(())).transpose()
+            partial.try_merging(state, kept, budget).map(|is_merged| is_merged.then_some(())).transpose()
         };
         if candidates.iter().find_map(merged).transpose()?.is_none() {
             older.push(state);

@@ -5,16 +5,16 @@
 
 mod attempts;
 mod calbrix;
-mod draft;
 mod family;
 mod growth;
 mod repair;
+mod under_approximation;
 
 use self::family::Family;
 use crate::buchi::automaton::nba::Nba;
-use crate::buchi::automaton::numbered::Skeleton;
 use crate::buchi::budget::within_limits;
 use crate::dfa::Dfa;
+use crate::graph::transitions::TransitionTable;
 use crate::words::LetterClasses;
 use crate::{Error, Limits, M2ma, Result};
 
@@ -40,15 +40,15 @@ impl Nba {
         let family = Family::new(&dfa, &plain, dollar);
 
         let constructed = |limits: &Limits| calbrix::automaton(&family, limits)?.smallest_form(limits);
-        let skeleton = match attempts::automaton(&family, limits)? {
+        let table = match attempts::automaton(&family, limits)? {
             None => constructed(limits)?,
             Some(grown) => {
                 let mut bounds = limits.clone();
                 bounds.max_states = limits.max_states.min(SLACK * grown.states());
                 let rival = within_limits(constructed(&bounds))?;
-                [grown].into_iter().chain(rival).min_by_key(Skeleton::states).expect("there is one")
+                [grown].into_iter().chain(rival).min_by_key(TransitionTable::states).expect("there is one")
             }
         };
-        Self::from_edges(alphabet, classes, skeleton.states(), skeleton.initial, skeleton.edges)
+        Self::from_edges(alphabet, classes, table.states(), table.initial, table.edges)
     }
 }

@@ -1,20 +1,20 @@
 //! Growth that reconsiders: whenever a lasso takes new states, parts of the automaton are dropped at random
 //! and grown again, in search of a smaller one for the same lassos.
 
-use super::draft::Draft;
 use super::growth::{Growth, Style};
+use super::under_approximation::UnderApproximation;
 use crate::Result;
-use crate::buchi::automaton::numbered::{Skeleton, State};
 use crate::buchi::budget::Budget;
+use crate::graph::transitions::{State, TransitionTable};
 
 /// The repairs in a row that may fail to save a state.
-const PATIENCE: usize = 20;
+const MOST_FAILED_REPAIRS: usize = 20;
 const STYLE: Style = Style { is_generous: false, is_random: true, unrolls: true };
 
 impl Growth<'_> {
     /// `None` if the DFA treats two spellings of one word differently.
-    pub fn with_repairs(&mut self, budget: &mut Budget) -> Result<Option<Skeleton>> {
-        let mut best = Skeleton::new(self.family.moves.classes, 1, vec![State(0)], Vec::new());
+    pub fn with_repairs(&mut self, budget: &mut Budget) -> Result<Option<TransitionTable>> {
+        let mut best = TransitionTable::new(self.family.moves.classes, 1, vec![State(0)], Vec::new());
         // The samples that were once rejected. They stand for all during the repairs.
         let (mut needed, mut checked) = (Vec::new(), 0);
         while let Some(index) = self.rejected_sample(&best, checked, budget)? {
@@ -24,7 +24,7 @@ impl Growth<'_> {
             let Some(grown) = self.regrown(&best, &[index], usize::MAX, budget)? else { return Ok(None) };
             let (goal, mut idle) = (best.states(), 0);
             (best, checked) = (grown, index + 1);
-            while best.states() > goal && idle < PATIENCE {
+            while best.states() > goal && idle < MOST_FAILED_REPAIRS {
                 let part = self.damaged(&best);
                 idle += 1;
                 if let Some(repaired) = self.regrown(&part, &needed, best.states(), budget)? {
@@ -33,11 +33,11 @@ impl Growth<'_> {
                 }
             }
         }
-        self.finished(Draft::new(self.family, &best, budget)?, budget).map(Some)
+        self.finished(UnderApproximation::new(self.family, &best, budget)?, budget).map(Some)
     }
 
     /// Without a few states and transitions, and without what they leave useless.
-    fn damaged(&mut self, automaton: &Skeleton) -> Skeleton {
+    fn damaged(&mut self, automaton: &TransitionTable) -> TransitionTable {
         let lost: Vec<_> =
             (0..self.random.below(4)).map(|_| 1 + self.random.below(automaton.states() - 1)).collect();
         let odds = 3 + self.random.below(12);
@@ -52,18 +52,18 @@ impl Growth<'_> {
     /// The part, grown until it accepts the samples; `None` if that takes more than `most` states.
     fn regrown(
         &mut self,
-        part: &Skeleton,
+        part: &TransitionTable,
         samples: &[usize],
         most: usize,
         budget: &mut Budget,
-    ) -> Result<Option<Skeleton>> {
-        let (mut draft, mut grown) = (Draft::new(self.family, part, budget)?, part.clone());
+    ) -> Result<Option<TransitionTable>> {
+        let (mut partial, mut grown) = (UnderApproximation::new(self.family, part, budget)?, part.clone());
         for &index in samples {
             if !self.accepts(&grown, index, budget)? {
-                if !self.add(&mut draft, index, STYLE, budget)? || draft.states().len() > most {
+                if !self.add(&mut partial, index, STYLE, budget)? || partial.states().len() > most {
                     return Ok(None);
                 }
-                grown = draft.skeleton();
+                grown = partial.to_table();
             }
         }
         Ok(Some(grown))

@@ -1,7 +1,7 @@
 //! A breadth-first search that keeps, at each state, only the words that no other word there beats.
 
-use crate::buchi::automaton::numbered::State;
 use crate::buchi::runs::subsets::Subset;
+use crate::graph::transitions::State;
 
 #[derive(Clone, Copy)]
 struct Node {

@@ -1,12 +1,12 @@
 //! Emptiness, inclusion and equivalence, on the automata themselves.
 
 use super::decide::shortest_difference;
-use crate::buchi::automaton::lasso::{Lasso, Tours};
+use crate::buchi::automaton::lasso::{AcceptedLassos, Lasso};
 use crate::buchi::automaton::nba::Nba;
-use crate::buchi::automaton::numbered::{Edge, Skeleton};
 use crate::buchi::budget::Budget;
 use crate::buchi::membership::search::LassoSearch;
 use crate::buchi::witness::shortest::{FIRST_STEPS, SECOND_STEPS, shorten};
+use crate::graph::transitions::{Edge, TransitionTable};
 use crate::m2ma::Witness;
 use crate::words::{Alphabet, Letter, LetterClasses, Word, split_lasso};
 use crate::{Limits, Result};
@@ -19,7 +19,7 @@ const STEPS_TO_REDUCE_ONE: usize = 10_000_000;
 impl Nba {
     /// An accepted lasso; `None` if the language is empty.
     pub fn accepted_word(&self, limits: &Limits) -> Result<Option<Witness>> {
-        let Some((lasso, is_shortest)) = short_lasso(&self.skeleton, limits)? else { return Ok(None) };
+        let Some((lasso, is_shortest)) = short_lasso(&self.table, limits)? else { return Ok(None) };
         let word = spelled(&lasso, &self.classes);
         assert!(self.accepts_word(&word), "the witness is rejected");
         Ok(Some(Witness { word, alphabet: self.lasso_alphabet.clone(), first_accepts: true, is_shortest }))
@@ -41,15 +41,15 @@ impl Nba {
     /// or through `most` of them. There is none only if the language is empty.
     pub fn accepted_lassos(&self, most: usize) -> Vec<Word> {
         const LETTERS_EACH: usize = 500;
-        let (automaton, most) = (self.skeleton.trimmed(), most.max(1));
-        let tours = Tours::new(&automaton);
+        let (automaton, most) = (self.table.trimmed(), most.max(1));
+        let accepted = AcceptedLassos::new(&automaton);
         let mut room = most.saturating_mul(LETTERS_EACH);
         let fits = |lasso: &Lasso| {
             let fits = room > 0;
             room = room.saturating_sub(lasso.len());
             fits
         };
-        let mut lassos: Vec<_> = tours.through_transitions(most).take_while(fits).collect();
+        let mut lassos: Vec<_> = accepted.through_transitions(most).take_while(fits).collect();
         lassos.sort_unstable();
         lassos.dedup();
         lassos.iter().map(|lasso| spelled(lasso, &self.classes)).collect()
@@ -70,7 +70,7 @@ impl Nba {
     ) -> Result<Self> {
         let own = &own[..own.len() - 1];
         let classes = LetterClasses::by_key(own.iter().map(|&letter| Some(self.classes.class_of(letter?))));
-        let Skeleton { initial, edges, .. } = self.in_classes(&classes, own, |_| true, limits)?;
+        let TransitionTable { initial, edges, .. } = self.in_classes(&classes, own, |_| true, limits)?;
         Self::from_edges(lassos.without_dollar()?, classes, self.states(), initial, edges)
     }
 
@@ -81,24 +81,24 @@ impl Nba {
         own: &[Option<Letter>],
         is_wanted: impl Fn(u32) -> bool,
         limits: &Limits,
-    ) -> Result<Skeleton> {
+    ) -> Result<TransitionTable> {
         let mut parts = vec![Vec::new(); self.classes.count()];
         for (class, letter) in (0..).zip(classes.representatives()) {
             if let Some(own) = own[letter.index()].filter(|_| is_wanted(class)) {
                 parts[self.classes.class_of(own)].push(class);
             }
         }
-        let edges = self.skeleton.edges.iter();
+        let edges = self.table.edges.iter();
         let count: usize = edges.clone().map(|edge| parts[edge.class as usize].len()).sum();
         limits.check_memory("an automaton over the letters of both", 4 * count * size_of::<Edge>())?;
         let edges =
             edges.flat_map(|edge| parts[edge.class as usize].iter().map(|&class| Edge { class, ..*edge }));
-        Ok(Skeleton::new(classes.count(), self.states(), self.initial().to_vec(), edges.collect()))
+        Ok(TransitionTable::new(classes.count(), self.states(), self.initial().to_vec(), edges.collect()))
     }
 }
 
 /// An accepted lasso, and whether it is a shortest.
-fn short_lasso(automaton: &Skeleton, limits: &Limits) -> Result<Option<(Lasso, bool)>> {
+fn short_lasso(automaton: &TransitionTable, limits: &Limits) -> Result<Option<(Lasso, bool)>> {
     // Nothing is shorter than one letter forever, and trying them all takes each transition at most once.
     let first_edges = automaton.initial.iter().flat_map(|state| automaton.edges_from(state.index()));
     let mut first_moves: Vec<_> = first_edges.map(|edge| (edge.class, edge.target)).collect();
@@ -112,9 +112,10 @@ fn short_lasso(automaton: &Skeleton, limits: &Limits) -> Result<Option<(Lasso, b
     }
 
     let automaton = automaton.trimmed();
-    let Some(mut lasso) = Tours::new(&automaton).short() else { return Ok(None) };
-    let nothing = Skeleton::new(automaton.classes, 0, Vec::new(), Vec::new());
-    let second_steps = |automaton: &Skeleton| SECOND_STEPS.min(STEPS_TIMES_STATES / automaton.states());
+    let Some(mut lasso) = AcceptedLassos::new(&automaton).short() else { return Ok(None) };
+    let nothing = TransitionTable::new(automaton.classes, 0, Vec::new(), Vec::new());
+    let second_steps =
+        |automaton: &TransitionTable| SECOND_STEPS.min(STEPS_TIMES_STATES / automaton.states());
     let mut is_shortest = shorten(&mut lasso, &automaton, &nothing, FIRST_STEPS, limits)?;
     if !is_shortest && second_steps(&automaton) > 2 * FIRST_STEPS {
         let reduced = automaton.reduced_within(&mut Budget::new(STEPS_TO_REDUCE_ONE, limits))?;
@@ -151,7 +152,7 @@ impl<'a> Pair<'a> {
     }
 
     /// One side, and what matters of the other for its words.
-    fn problem(&self, side: usize, limits: &Limits) -> Result<[Skeleton; 2]> {
+    fn problem(&self, side: usize, limits: &Limits) -> Result<[TransitionTable; 2]> {
         let part = |side: usize, is_wanted: &[bool]| {
             let is_wanted = |class| is_wanted[class as usize];
             self.inputs[side].in_classes(&self.classes, &self.letters[side], is_wanted, limits)

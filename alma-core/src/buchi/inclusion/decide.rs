@@ -1,13 +1,13 @@
 //! Whether one automaton's language includes another's: cheap tests first, then the complete search.
 
 use super::forq::{Cycles, Forq, Simulations};
-use crate::buchi::automaton::lasso::{Lasso, Tours};
-use crate::buchi::automaton::numbered::{Edge, Skeleton};
+use crate::buchi::automaton::lasso::{AcceptedLassos, Lasso};
 use crate::buchi::budget::{Budget, within_limits};
 use crate::buchi::membership::search::LassoSearch;
 use crate::buchi::reduction::prune::REDUCTION_STEPS;
 use crate::buchi::reduction::simulation::simulators;
 use crate::buchi::witness::shortest::{FIRST_STEPS, SECOND_STEPS, shorten};
+use crate::graph::transitions::{Edge, TransitionTable};
 use crate::{Error, Limits, Result};
 
 /// So many of the left's lassos are tried before any search, within so many steps.
@@ -19,7 +19,7 @@ const STEPS_PER_TRANSITION: usize = 20;
 const TURN_STEPS: usize = 200_000_000;
 
 /// Two trimmed automata. What is sought is a lasso that the left accepts and the right rejects.
-type Problem = [Skeleton; 2];
+type Problem = [TransitionTable; 2];
 
 /// A lasso that solves one of the problems, and whether it is known to be a shortest.
 pub(crate) fn shortest_difference(problems: &[Problem], limits: &Limits) -> Result<Option<(Lasso, bool)>> {
@@ -47,7 +47,7 @@ pub(crate) fn shortest_difference(problems: &[Problem], limits: &Limits) -> Resu
 
 /// The two directions of an equivalence mostly hold the same automata, which are reduced once.
 fn reduced(problems: &[Problem], steps: usize, limits: &Limits) -> Result<Vec<Problem>> {
-    let (automata, mut done) = (problems.as_flattened(), Vec::<Skeleton>::new());
+    let (automata, mut done) = (problems.as_flattened(), Vec::<TransitionTable>::new());
     for (index, automaton) in automata.iter().enumerate() {
         done.push(match automata[..index].iter().position(|earlier| earlier == automaton) {
             Some(earlier) => done[earlier].clone(),
@@ -59,7 +59,7 @@ fn reduced(problems: &[Problem], steps: usize, limits: &Limits) -> Result<Vec<Pr
 
 fn guess([left, right]: &Problem) -> Option<Lasso> {
     let (mut membership, mut steps) = (LassoSearch::default(), 0);
-    for lasso in Tours::new(left).through_transitions(GUESSES) {
+    for lasso in AcceptedLassos::new(left).through_transitions(GUESSES) {
         if !membership.accepts_lasso(right, &lasso) {
             return Some(lasso);
         }
@@ -97,7 +97,7 @@ fn search([left, right]: &Problem, budget: &mut Budget) -> Result<Option<Lasso>>
     let mut search =
         Forq::new(&left, &right, Simulations { within: within.as_ref(), across: across.as_ref() }, budget);
     if let Some((stem, state)) = search.stems()? {
-        return Ok(Some(Tours::new(&left).from(state).after(stem).tightened()));
+        return Ok(Some(AcceptedLassos::new(&left).from(state).after(stem).tightened()));
     }
     if right.edges.iter().all(|edge| edge.accepting) {
         // A word has runs on all its prefixes, and so an infinite one, which is accepting.
@@ -119,7 +119,7 @@ fn search([left, right]: &Problem, budget: &mut Budget) -> Result<Option<Lasso>>
 }
 
 /// The accepting transitions of the state that is likely to lie on the most cycles.
-fn busiest_accepting_edges(graph: &Skeleton) -> Option<Vec<Edge>> {
+fn busiest_accepting_edges(graph: &TransitionTable) -> Option<Vec<Edge>> {
     let mut entering = vec![0; graph.states()];
     graph.edges.iter().for_each(|edge| entering[edge.target.index()] += 1);
     let accepting = |state| graph.edges_from(state).iter().filter(|edge| edge.accepting);

@@ -9,11 +9,11 @@
 use super::antichains::Antichains;
 use crate::Result;
 use crate::buchi::automaton::lasso::Lasso;
-use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
 use crate::buchi::budget::Budget;
 use crate::buchi::membership::search::LassoSearch;
 use crate::buchi::runs::subsets::{Subset, Subsets};
 use crate::gf2::{BitMatrix, bits};
+use crate::graph::transitions::{Edge, State, TransitionTable};
 
 const WHAT: &str = "the search for a word that only one automaton accepts";
 
@@ -34,13 +34,13 @@ pub(crate) struct Cycles<'a> {
     pub anchor: State,
     /// They start with one of these, go on in `graph`, and end in a goal.
     pub first: &'a [Edge],
-    pub graph: &'a Skeleton,
+    pub graph: &'a TransitionTable,
     pub is_goal: &'a dyn Fn(State) -> bool,
 }
 
 pub(crate) struct Forq<'a, 'b> {
-    left: &'a Skeleton,
-    right: &'a Skeleton,
+    left: &'a TransitionTable,
+    right: &'a TransitionTable,
     across: Option<&'a BitMatrix>,
     sets: Subsets<'a>,
     least: Antichains,
@@ -52,8 +52,8 @@ pub(crate) struct Forq<'a, 'b> {
 
 impl<'a, 'b> Forq<'a, 'b> {
     pub fn new(
-        left: &'a Skeleton,
-        right: &'a Skeleton,
+        left: &'a TransitionTable,
+        right: &'a TransitionTable,
         known: Simulations<'a>,
         budget: &'a mut Budget<'b>,
     ) -> Self {

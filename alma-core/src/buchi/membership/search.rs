@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::buchi::automaton::lasso::Lasso;
 use crate::buchi::automaton::nba::Nba;
-use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
+use crate::graph::transitions::{Edge, State, TransitionTable};
 use crate::words::Letter;
 
 impl Nba {
@@ -17,11 +17,11 @@ impl Nba {
 
     /// Overwrites `states` with those that the initial ones reach on `word`.
     pub(crate) fn reach(&self, word: &[Letter], states: &mut Vec<State>) {
-        reach(&self.skeleton, word.iter().map(|&letter| self.classes.class_of(letter)), states);
+        reach(&self.table, word.iter().map(|&letter| self.classes.class_of(letter)), states);
     }
 }
 
-fn reach(automaton: &Skeleton, classes: impl Iterator<Item = usize>, states: &mut Vec<State>) {
+fn reach(automaton: &TransitionTable, classes: impl Iterator<Item = usize>, states: &mut Vec<State>) {
     states.clone_from(&automaton.initial);
     for class in classes {
         let before = states.len();
@@ -60,12 +60,12 @@ impl LassoSearch {
         let mut classes = std::mem::take(&mut self.classes);
         classes.clear();
         classes.extend(cycle.iter().map(|&letter| nba.classes.class_of(letter) as u32));
-        let accepted = self.search_from_starts(&nba.skeleton, &classes);
+        let accepted = self.search_from_starts(&nba.table, &classes);
         self.classes = classes;
         accepted
     }
 
-    pub(crate) fn accepts_lasso(&mut self, automaton: &Skeleton, lasso: &Lasso) -> bool {
+    pub(crate) fn accepts_lasso(&mut self, automaton: &TransitionTable, lasso: &Lasso) -> bool {
         reach(automaton, lasso.stem.iter().map(|&class| class as usize), &mut self.starts);
         self.search_from_starts(automaton, &lasso.cycle)
     }
@@ -73,7 +73,7 @@ impl LassoSearch {
     /// Whether the cycle, forever, is accepted from one of the states.
     pub(crate) fn accepts_from(
         &mut self,
-        automaton: &Skeleton,
+        automaton: &TransitionTable,
         starts: impl Iterator<Item = State>,
         cycle: &[u32],
     ) -> bool {
@@ -87,7 +87,7 @@ impl LassoSearch {
         50 + 20 * self.seen.len()
     }
 
-    fn search_from_starts(&mut self, automaton: &Skeleton, cycle: &[u32]) -> bool {
+    fn search_from_starts(&mut self, automaton: &TransitionTable, cycle: &[u32]) -> bool {
         self.seen.clear();
         self.open.clear();
         self.roots.clear();
@@ -96,7 +96,7 @@ impl LassoSearch {
             && (0..self.starts.len()).any(|index| self.search(automaton, cycle, self.starts[index]))
     }
 
-    fn search(&mut self, automaton: &Skeleton, cycle: &[u32], start: State) -> bool {
+    fn search(&mut self, automaton: &TransitionTable, cycle: &[u32], start: State) -> bool {
         self.visit((start, 0), false, cycle.len());
         while let Some((place, next_position, tried)) = self.path.last_mut() {
             let (state, position) = self.open[*place as usize];

@@ -4,12 +4,12 @@
 //! what model checkers write, often lose most of their states here first.
 
 use crate::Result;
-use crate::buchi::automaton::numbered::{Skeleton, State};
 use crate::buchi::budget::Budget;
-use crate::buchi::lists::Lists;
+use crate::dfa::Interner;
 use crate::graph::Graph;
+use crate::graph::transitions::{State, TransitionTable};
 
-impl Skeleton {
+impl TransitionTable {
     pub fn bisimulation_quotient(&self, budget: &mut Budget) -> Result<Self> {
         let arcs = self.edges.iter().map(|edge| (edge.target.index(), edge.source.index()));
         let predecessors = Graph::new(self.states(), arcs);
@@ -51,7 +51,7 @@ impl Skeleton {
 
     /// Sorted, so that states of one kind are neighbours.
     fn kinds(&self, states: &[usize], block_of: &[u32], budget: &mut Budget) -> Result<Vec<Kind>> {
-        let (mut known, mut moves, mut kinds) = (Lists::new(), Vec::new(), Vec::new());
+        let (mut known, mut moves, mut kinds) = (Interner::of_lists(), Vec::new(), Vec::new());
         for &state in states {
             let edges = self.edges_from(state);
             budget.spend(30 + 4 * edges.len())?;
@@ -63,7 +63,7 @@ impl Skeleton {
             );
             moves.chunk_by_mut(|a, b| a.0 == b.0).for_each(<[_]>::sort_unstable);
             moves.dedup();
-            kinds.push(Kind { block: block_of[state], moves: known.number(&moves).0, state });
+            kinds.push(Kind { block: block_of[state], moves: known.number(&moves), state });
         }
         kinds.sort_unstable();
         Ok(kinds)

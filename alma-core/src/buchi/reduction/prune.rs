@@ -5,15 +5,15 @@
 //! alternate between two ways of placing them.
 
 use super::simulation::{backward_simulators, simulators};
-use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
 use crate::buchi::budget::{Budget, within_limits};
 use crate::gf2::{BitMatrix, bits};
+use crate::graph::transitions::{Edge, State, TransitionTable};
 use crate::{Limits, Result};
 
 /// The steps for all passes together: a few seconds.
 pub(crate) const REDUCTION_STEPS: usize = 1_500_000_000;
 
-impl Skeleton {
+impl TransitionTable {
     /// Trimmed, and as small as simulation makes it within [`REDUCTION_STEPS`].
     pub fn reduced(&self, limits: &Limits) -> Result<Self> {
         self.reduced_within(&mut Budget::new(REDUCTION_STEPS, limits))

@@ -7,19 +7,23 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::buchi::automaton::numbered::{Edge, Skeleton};
 use crate::buchi::budget::Budget;
 use crate::gf2::{BitMatrix, bits};
+use crate::graph::transitions::{Edge, TransitionTable};
 
 /// Row q lists the states of `strong` that simulate state q of `weak`, and so accept all that it does.
-pub(crate) fn simulators(weak: &Skeleton, strong: &Skeleton, budget: &mut Budget) -> Result<BitMatrix> {
+pub(crate) fn simulators(
+    weak: &TransitionTable,
+    strong: &TransitionTable,
+    budget: &mut Budget,
+) -> Result<BitMatrix> {
     let candidates = having_the_classes(weak, strong, budget)?;
     refined(candidates, weak, strong, budget)
 }
 
 /// Row q lists the states that simulate q backward, and so are reached by all words that reach it. Takes the
 /// automaton's reversal.
-pub(crate) fn backward_simulators(reversed: &Skeleton, budget: &mut Budget) -> Result<BitMatrix> {
+pub(crate) fn backward_simulators(reversed: &TransitionTable, budget: &mut Budget) -> Result<BitMatrix> {
     let mut candidates = having_the_classes(reversed, reversed, budget)?;
     let mut initial = vec![0; candidates.width()];
     reversed.initial.iter().for_each(|state| bits::insert(&mut initial, state.index()));
@@ -34,7 +38,11 @@ fn cut(row: &mut [u64], allowed: &[u64]) {
 }
 
 /// For each state of `weak`, the states of `strong` that have a move on each of its classes.
-fn having_the_classes(weak: &Skeleton, strong: &Skeleton, budget: &mut Budget) -> Result<BitMatrix> {
+fn having_the_classes(
+    weak: &TransitionTable,
+    strong: &TransitionTable,
+    budget: &mut Budget,
+) -> Result<BitMatrix> {
     let (rows, width) = (weak.states() + 3 * weak.classes, bits::words_for(strong.states()));
     budget.limits.check_memory("the simulation", 8 * rows * width)?;
     // Weighted so that a budget bounds the memory too.
@@ -67,7 +75,7 @@ struct Arrivals {
 }
 
 impl Arrivals {
-    fn of_each_state(automaton: &Skeleton) -> Vec<Self> {
+    fn of_each_state(automaton: &TransitionTable) -> Vec<Self> {
         let mut arrivals = vec![Self::default(); automaton.states()];
         automaton.edges.iter().for_each(|edge| arrivals[edge.target.index()].push(edge));
         arrivals
@@ -101,8 +109,8 @@ impl Arrivals {
 /// The largest simulation within `relation`.
 fn refined(
     mut relation: BitMatrix,
-    weak: &Skeleton,
-    strong: &Skeleton,
+    weak: &TransitionTable,
+    strong: &TransitionTable,
     budget: &mut Budget,
 ) -> Result<BitMatrix> {
     let [into_weak, into_strong] = [weak, strong].map(Arrivals::of_each_state);

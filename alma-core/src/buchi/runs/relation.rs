@@ -1,7 +1,7 @@
 //! Transition profiles as sorted lists of pairs, for large automata in which a word has few runs.
 
-use crate::buchi::automaton::numbered::{Skeleton, State};
 use crate::graph::Graph;
+use crate::graph::transitions::{State, TransitionTable};
 
 /// A word leads from one state to another, perhaps past an accepting transition. Pairs sort by source, then
 /// by target, and the marked one first.
@@ -32,7 +32,7 @@ impl Pair {
 
 /// Makes and judges the profiles of one automaton. Only a pair within one component keeps its mark.
 pub(crate) struct Relations<'a> {
-    automaton: &'a Skeleton,
+    automaton: &'a TransitionTable,
     component: Vec<u32>,
     /// By component.
     has_accepting_cycle: Vec<bool>,
@@ -42,7 +42,7 @@ pub(crate) struct Relations<'a> {
 }
 
 impl<'a> Relations<'a> {
-    pub fn new(automaton: &'a Skeleton) -> Self {
+    pub fn new(automaton: &'a TransitionTable) -> Self {
         let component = automaton.graph(|_| true).components();
         let mut has_accepting_cycle = vec![false; automaton.states()];
         for edge in automaton.edges.iter().filter(|edge| edge.accepting) {

@@ -3,9 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::buchi::automaton::numbered::{Skeleton, State};
-use crate::buchi::lists::Lists;
+use crate::dfa::Interner;
 use crate::gf2::{BitMatrix, bits};
+use crate::graph::transitions::{State, TransitionTable};
 
 /// The most words of a set's summary. Larger automata fold their states onto these.
 const SUMMARY_WORDS: usize = 16;
@@ -14,12 +14,20 @@ const SUMMARY_WORDS: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Subset(u32);
 
+impl Subset {
+    /// Sets are numbered from 0, as they first appear.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A member of a set is 2q, or 2q + 1 if state q has a mark. It *covers* the members with no more of a
 /// mark whose states it simulates. A step drops those that another covers.
 pub(crate) struct Subsets<'a> {
-    automaton: &'a Skeleton,
+    automaton: &'a TransitionTable,
     simulators: Option<&'a BitMatrix>,
-    members: Lists<u32>,
+    members: Interner<u32>,
     successors: FxHashMap<(Subset, u32), Subset>,
     /// A bit for each member that is covered: a row for each member, and one for each set.
     covered_by_member: BitMatrix,
@@ -31,7 +39,7 @@ pub(crate) struct Subsets<'a> {
 }
 
 impl<'a> Subsets<'a> {
-    pub fn new(automaton: &'a Skeleton, simulators: Option<&'a BitMatrix>) -> Self {
+    pub fn new(automaton: &'a TransitionTable, simulators: Option<&'a BitMatrix>) -> Self {
         let states = automaton.states();
         let size = 64 * bits::words_for(2 * states).next_power_of_two().min(SUMMARY_WORDS);
         let mut covered_by_member = BitMatrix::zeros(2 * states, size);
@@ -46,7 +54,7 @@ impl<'a> Subsets<'a> {
         Self {
             automaton,
             simulators,
-            members: Lists::new(),
+            members: Interner::of_lists(),
             successors: FxHashMap::default(),
             covered_by_member,
             covered_by_set: BitMatrix::zeros(0, size),
@@ -75,12 +83,12 @@ impl<'a> Subsets<'a> {
     }
 
     pub fn states(&self, set: Subset) -> impl ExactSizeIterator<Item = State> {
-        self.members.get(set.0).iter().map(|member| State(member / 2))
+        self.members.key(set.index()).iter().map(|member| State(member / 2))
     }
 
     /// The states, each with whether it has a mark.
     pub fn members(&self, set: Subset) -> impl Iterator<Item = (State, bool)> {
-        self.members.get(set.0).iter().map(|member| (State(member / 2), member % 2 == 1))
+        self.members.key(set.index()).iter().map(|member| (State(member / 2), member % 2 == 1))
     }
 
     /// Whether the set has a state of a row of bits.
@@ -89,7 +97,7 @@ impl<'a> Subsets<'a> {
     }
 
     fn number(&mut self, members: &[u32]) -> Subset {
-        let (number, is_new) = self.members.number(members);
+        let (number, is_new) = self.members.insert(members);
         if is_new {
             let mut covered = [0; SUMMARY_WORDS];
             members
@@ -106,13 +114,13 @@ impl<'a> Subsets<'a> {
             return known;
         }
         let mut image = Vec::new();
-        for &member in self.members.get(set.0) {
+        for &member in self.members.key(set.index()) {
             let edges = self.automaton.edges_on(member as usize / 2, class as usize);
             image.extend(
                 edges.iter().map(|edge| 2 * edge.target.0 + (member & 1 | u32::from(edge.accepting))),
             );
         }
-        self.steps += 40 + 8 * (self.members.get(set.0).len() + image.len());
+        self.steps += 40 + 8 * (self.members.key(set.index()).len() + image.len());
         image.sort_unstable_by_key(|member| member ^ 1);
         image.dedup_by_key(|member| *member / 2);
         self.drop_covered(&mut image);
@@ -149,14 +157,14 @@ impl<'a> Subsets<'a> {
             return true;
         }
         let (summary, size) = (self.covered_by_set.row(strong.0 as usize), self.covered_by_set.columns());
-        let members = self.members.get(weak.0);
+        let members = self.members.key(weak.index());
         members.iter().all(|&member| bits::get(summary, member as usize & (size - 1)))
             && (2 * self.automaton.states() <= size
                 || members.iter().all(|&member| self.covers_member(strong, member)))
     }
 
     fn covers_member(&self, strong: Subset, weak: u32) -> bool {
-        let members = self.members.get(strong.0);
+        let members = self.members.key(strong.index());
         let is_there = members
             .get(members.partition_point(|&member| member < weak))
             .is_some_and(|member| member / 2 == weak / 2);

@@ -28,15 +28,15 @@ impl Nba {
 
     /// The minimal DFA of L$. The work can be exponential in the number of states.
     pub fn to_dfa(&self, limits: &Limits) -> Result<Dfa> {
-        let nba = self.with_skeleton(self.skeleton.reduced(limits)?.with_most_marks());
-        let simulators = simulators(&nba.skeleton, &nba.skeleton, &mut Budget::new(REDUCTION_STEPS, limits));
+        let nba = self.with_table(self.table.reduced(limits)?.with_most_marks());
+        let simulators = simulators(&nba.table, &nba.table, &mut Budget::new(REDUCTION_STEPS, limits));
         let simulators = within_limits(simulators)?;
         let simulates = simulators.as_ref().map(BitMatrix::transposed);
         let construction = Construction { simulates, nba: &nba, limits };
         let (sets, stems) = construction.stems()?;
         let (cycles, outcome_of, outcomes) = match nba.set_width() {
             1 => construction.cycles()?,
-            _ => sparse_cycles::cycles(WHAT, &nba.skeleton, simulators.as_ref(), limits)?,
+            _ => sparse_cycles::cycles(WHAT, &nba.table, simulators.as_ref(), limits)?,
         };
 
         limits.check_memory(WHAT, sets.count() * outcomes.count() / 2)?;
@@ -136,7 +136,7 @@ impl Construction<'_> {
 
     fn fields(&self) -> Result<Vec<Field>> {
         let (nba, width) = (self.nba, self.nba.set_width());
-        let component = nba.skeleton.graph(|_| true).components();
+        let component = nba.table.graph(|_| true).components();
         let (mut fields, mut used_bits, mut all_rows) = (Vec::new(), 0u32, 0);
         for state in 0..nba.states() {
             // A mark matters only on a way back to the state.

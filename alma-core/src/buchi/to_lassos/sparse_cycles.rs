@@ -3,8 +3,8 @@
 //! In such automata a word has runs from few states, and most words have none within an accepting
 //! component. So a profile lists only the rows that are left, and all profiles without such a run are one.
 
-use crate::buchi::automaton::numbered::{Skeleton, State};
-use crate::buchi::lists::Lists;
+use crate::graph::transitions::{State, TransitionTable};
+
 use crate::buchi::runs::relation::{Pair, Relations};
 use crate::buchi::runs::subsets::{Subset, Subsets};
 use crate::dfa::{Interner, Transitions};
@@ -17,7 +17,7 @@ pub(crate) type ProfileDfa = (Transitions, Vec<u32>, Interner);
 
 pub(crate) fn cycles(
     what: &str,
-    automaton: &Skeleton,
+    automaton: &TransitionTable,
     simulators: Option<&BitMatrix>,
     limits: &Limits,
 ) -> Result<ProfileDfa> {
@@ -25,14 +25,14 @@ pub(crate) fn cycles(
     let is_recurrent = |source, target| relations.is_recurrent(Pair::new(source, target, false));
     // Marks mean nothing in the row of a state on no accepting cycle, so it has them all from the start.
     let row = |state| (state, sets.of([state], !is_recurrent(state, state)));
-    let mut profiles: Lists<(State, Subset)> = Lists::new();
+    let mut profiles: Interner<(State, Subset)> = Interner::of_lists();
     profiles.number(&(0..automaton.states() as u32).map(State).map(row).collect::<Vec<_>>());
 
     let mut outcome = vec![0; bits::words_for(automaton.states())];
     let (mut targets, mut outcome_of, mut outcomes) = (Vec::new(), Vec::new(), Interner::new(outcome.len()));
     let (mut pairs, mut image, mut is_read) = (Vec::new(), Vec::new(), vec![false; automaton.classes]);
     while outcome_of.len() < profiles.count() {
-        let profile = profiles.get(outcome_of.len() as u32).to_vec();
+        let profile = profiles.key(outcome_of.len()).to_vec();
         pairs.clear();
         for &(source, row) in &profile {
             let pair =
@@ -57,7 +57,7 @@ pub(crate) fn cycles(
                 image.extend(profile.iter().map(|&(source, row)| (source, sets.step(row, class))));
                 image.retain(|&(_, row)| sets.states(row).len() > 0);
             }
-            targets.push(profiles.number(&image).0);
+            targets.push(profiles.number(&image));
         }
         limits.check_states(what, profiles.count())?;
         limits.check_memory(

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use crate::buchi::automaton::nba::Nba;
-use crate::buchi::automaton::numbered::{Edge, State};
 use crate::graph::Graph;
+use crate::graph::transitions::{Edge, State};
 use crate::words::Word;
 use crate::{Limits, Result};
 
@@ -28,7 +28,7 @@ impl Nba {
         let pairs = states * states;
         limits.check_states(WHAT, pairs)?;
         let mut per_class = vec![0; self.classes.count()];
-        self.skeleton.edges.iter().for_each(|edge| per_class[edge.class as usize] += 1);
+        self.table.edges.iter().for_each(|edge| per_class[edge.class as usize] += 1);
         limits.check_memory(
             WHAT,
             8 * per_class.iter().map(|edges| edges * edges).sum::<usize>() + 64 * pairs,

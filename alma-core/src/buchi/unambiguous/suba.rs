@@ -2,8 +2,8 @@
 
 use super::ambiguity::Ambiguity;
 use crate::buchi::automaton::nba::Nba;
-use crate::buchi::automaton::numbered::Edge;
 use crate::gf2::{BitVector, SparseMatrix};
+use crate::graph::transitions::Edge;
 use crate::words::{Letter, LetterClasses};
 use crate::{Error, Limits, M2ma, Result};
 
@@ -18,7 +18,7 @@ impl Suba {
         let Some(Ambiguity { stem, cycle, states }) = trimmed.ambiguity(limits)? else {
             return Ok(Self(trimmed));
         };
-        let numbers: Vec<_> = (1..).zip(nba.skeleton.useful_states()).filter(|(_, useful)| *useful).collect();
+        let numbers: Vec<_> = (1..).zip(nba.table.useful_states()).filter(|(_, useful)| *useful).collect();
         let [first, second]: [u32; 2] = states.map(|state| numbers[state.index()].0);
         let word = nba.lasso_alphabet.describe(&[stem, vec![nba.dollar()], cycle].concat());
         Err(Error::Invalid(format!(
@@ -73,7 +73,7 @@ impl Suba {
         }
         let (dimension, classes): (_, LetterClasses) = (states + 2 * states * states, nba.lasso_classes());
         limits.check_states(WHAT, dimension)?;
-        limits.check_memory(WHAT, 16 * (dimension * classes.count() + states * nba.skeleton.edges.len()))?;
+        limits.check_memory(WHAT, 16 * (dimension * classes.count() + states * nba.table.edges.len()))?;
         let in_cycle = |start: usize, state: usize, seen: bool| {
             states + 2 * (start * states + state) + usize::from(seen)
         };

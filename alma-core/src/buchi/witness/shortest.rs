@@ -7,11 +7,11 @@
 use rustc_hash::FxHashSet;
 
 use crate::buchi::automaton::lasso::Lasso;
-use crate::buchi::automaton::numbered::{Skeleton, State};
 use crate::buchi::budget::{Budget, within_limits};
-use crate::buchi::lists::Lists;
 use crate::buchi::runs::relation::{Pair, Relations};
 use crate::buchi::runs::subsets::{Subset, Subsets};
+use crate::dfa::Interner;
+use crate::graph::transitions::{State, TransitionTable};
 use crate::words::{Letter, Trie};
 use crate::{Limits, Result};
 
@@ -25,8 +25,8 @@ const WHAT: &str = "the search for a shortest word";
 /// whether none is shorter for certain.
 pub(crate) fn shorten(
     best: &mut Lasso,
-    left: &Skeleton,
-    right: &Skeleton,
+    left: &TransitionTable,
+    right: &TransitionTable,
     steps: usize,
     limits: &Limits,
 ) -> Result<bool> {
@@ -56,14 +56,14 @@ struct Stems<'a> {
 }
 
 impl<'a> Stems<'a> {
-    fn new(left: &Skeleton, right: &'a Skeleton) -> Self {
+    fn new(left: &TransitionTable, right: &'a TransitionTable) -> Self {
         let mut sets = Subsets::new(right, None);
         let mut words_of = vec![Vec::new(); left.states()];
         left.initial.iter().for_each(|state| words_of[state.index()].push(0));
         Self { words: Trie::default(), ends: vec![(0, sets.initial())], sets, words_of, complete_up_to: 0 }
     }
 
-    fn explore(&mut self, left: &Skeleton, longest: usize, budget: &mut Budget) -> Result<()> {
+    fn explore(&mut self, left: &TransitionTable, longest: usize, budget: &mut Budget) -> Result<()> {
         let mut seen: FxHashSet<_> = left.initial.iter().map(|&state| (state, self.ends[0].1)).collect();
         let mut queue = std::collections::VecDeque::from([(0, left.initial.clone())]);
         while let Some((word, states)) = queue.pop_front() {
@@ -108,14 +108,15 @@ impl<'a> Stems<'a> {
 /// A profile is one list: the pairs of the left, then those of the right, whose states follow the left's.
 fn try_cycles(
     best: &mut Lasso,
-    [left, right]: [&Skeleton; 2],
+    [left, right]: [&TransitionTable; 2],
     stems: &Stems,
     complete_up_to: &mut usize,
     budget: &mut Budget,
 ) -> Result<()> {
     let (both, offset) = (left.beside(right), left.states() as u32);
     let left_part = |profile: &[Pair]| profile.partition_point(|pair| pair.source().0 < offset);
-    let (mut relations, mut profiles, mut words) = (Relations::new(&both), Lists::new(), Trie::default());
+    let (mut relations, mut profiles, mut words) =
+        (Relations::new(&both), Interner::of_lists(), Trie::default());
     // The empty word is no cycle, so it must not stand in for one of the same profile.
     profiles.number(&[]);
     let (mut profile, mut level) = (relations.identity(), 0..1);
@@ -123,7 +124,7 @@ fn try_cycles(
         let length = *complete_up_to + 1;
         for parent in level.clone() {
             if parent > 0 {
-                profile = profiles.get(parent).to_vec();
+                profile = profiles.key(parent as usize).to_vec();
             }
             let (classes, steps) = relations.extend(&profile, left_part(&profile));
             budget.spend(steps)?;
@@ -134,7 +135,7 @@ fn try_cycles(
                 let can_start = |pair: &Pair| stems.words_to(pair.source(), room).next().is_some();
                 if !of_left.iter().any(|&pair| relations.is_recurrent(pair))
                     || !of_left.iter().any(can_start)
-                    || !profiles.number(longer).1
+                    || !profiles.insert(longer).1
                 {
                     continue;
                 }

@@ -1,8 +1,11 @@
-//! Büchi automata without names: what the algorithms work on.
+//! The states and transitions of a nondeterministic automaton, by number. The algorithms for Büchi automata
+//! and for NFAs both work on this.
 
-use crate::graph::Graph;
+use super::Graph;
+use crate::words::{Alphabet, Letter, LetterClasses};
+use crate::{Error, Result};
 
-/// A state of a Büchi automaton, counted from 0.
+/// A state of an automaton, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct State(pub u32);
 
@@ -20,13 +23,24 @@ pub(crate) struct Edge {
     pub source: State,
     pub class: u32,
     pub target: State,
+    /// Always false in an automaton over finite words.
     pub accepting: bool,
 }
 
-/// An automaton over numbered classes of letters. No operation here renumbers them, so two skeletons
+impl Edge {
+    /// Source, class, target and lack of a mark as one number, which compares faster than a tuple.
+    #[inline]
+    fn sort_key(&self) -> u128 {
+        let high = u64::from(self.source.0) << 32 | u64::from(self.class);
+        let low = u64::from(self.target.0) << 1 | u64::from(!self.accepting);
+        u128::from(high) << 64 | u128::from(low)
+    }
+}
+
+/// An automaton over numbered classes of letters. No operation here renumbers them, so two tables
 /// that share their classes go on sharing them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Skeleton {
+pub(crate) struct TransitionTable {
     pub classes: usize,
     /// Sorted.
     pub initial: Vec<State>,
@@ -36,16 +50,21 @@ pub(crate) struct Skeleton {
     starts: Vec<usize>,
 }
 
-impl Skeleton {
+impl TransitionTable {
     pub fn new(classes: usize, states: usize, mut initial: Vec<State>, mut edges: Vec<Edge>) -> Self {
         initial.sort_unstable();
         initial.dedup();
-        // Transitions come in long sorted runs, which the stable sort merges.
-        edges.sort_by_key(|edge| (edge.source, edge.class, edge.target, !edge.accepting));
+        // Transitions come in long sorted runs, which the stable sort merges. Of two that differ only in
+        // their marks, the accepting one comes first and stays.
+        edges.sort_by_key(Edge::sort_key);
         edges.dedup_by_key(|edge| (edge.source, edge.class, edge.target));
         let mut starts = vec![0; states + 1];
-        edges.iter().for_each(|edge| starts[edge.source.index() + 1] += 1);
-        (0..states).for_each(|state| starts[state + 1] += starts[state]);
+        for edge in &edges {
+            starts[edge.source.index() + 1] += 1;
+        }
+        for state in 0..states {
+            starts[state + 1] += starts[state];
+        }
         Self { classes, initial, edges, starts }
     }
 
@@ -97,22 +116,6 @@ impl Skeleton {
         Graph::new(self.states(), edges.map(|edge| (edge.source.index(), edge.target.index())))
     }
 
-    /// Tells whether a transition is chosen, and lies on a cycle of chosen ones.
-    pub fn on_cycle(&self, chosen: impl Fn(&Edge) -> bool) -> impl Fn(&Edge) -> bool {
-        let component = self.graph(&chosen).components();
-        move |edge| chosen(edge) && component[edge.source.index()] == component[edge.target.index()]
-    }
-
-    /// The transitions that an accepting run can take forever.
-    pub fn recurrent_part(&self) -> Self {
-        let component = self.graph(|_| true).components();
-        let of = |state: State| component[state.index()] as usize;
-        let inner = self.edges.iter().filter(|edge| of(edge.source) == of(edge.target));
-        let mut is_accepting = vec![false; self.states()];
-        inner.clone().for_each(|edge| is_accepting[of(edge.source)] |= edge.accepting);
-        self.with_edges(inner.filter(|edge| is_accepting[of(edge.source)]).copied())
-    }
-
     /// Gives each state a new number below `states`, or drops it.
     pub fn renumbered(&self, states: usize, number: impl Fn(State) -> Option<State>) -> Self {
         let moved =
@@ -123,6 +126,9 @@ impl Skeleton {
 
     /// Keeps the chosen states, in their order.
     pub fn restricted(&self, keep: &[bool]) -> Self {
+        if !keep.contains(&false) {
+            return self.clone();
+        }
         let mut count = 0;
         let number = |&kept: &bool| {
             count += u32::from(kept);
@@ -136,29 +142,61 @@ impl Skeleton {
         self.graph(|_| true).reachable(self.initial.iter().map(|state| state.index()))
     }
 
-    /// For each state, whether it lies on an accepting run.
-    pub fn useful_states(&self) -> Vec<bool> {
-        let on_cycle = self.on_cycle(|_| true);
-        let loops = self.edges.iter().filter(|edge| edge.accepting && on_cycle(edge));
-        let reversed = Graph::new(
-            self.states(),
-            self.edges.iter().map(|edge| (edge.target.index(), edge.source.index())),
-        );
-        let live = reversed.reachable(loops.map(|edge| edge.source.index()));
-        live.into_iter().zip(self.reachable_states()).map(|(live, reachable)| live && reachable).collect()
+    /// For each state, whether it lies on a path from an initial state to one of the `goals`.
+    pub fn states_on_paths_to(&self, goals: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        let backwards = self.edges.iter().map(|edge| (edge.target.index(), edge.source.index()));
+        let reaches_goal = Graph::new(self.states(), backwards).reachable(goals);
+        reaches_goal.into_iter().zip(self.reachable_states()).map(|(before, after)| before && after).collect()
     }
 
-    /// Without the states that lie on no accepting run.
-    pub fn trimmed(&self) -> Self {
-        self.restricted(&self.useful_states())
+    /// Merges those of the table's `classes` that have the same transitions. This alone renumbers them.
+    pub fn with_merged_classes(self, classes: &LetterClasses) -> (LetterClasses, Self) {
+        debug_assert_eq!(classes.count(), self.classes);
+        let mut behaviours = vec![Vec::new(); self.classes];
+        for edge in &self.edges {
+            behaviours[edge.class as usize].push((edge.source, edge.target, edge.accepting));
+        }
+        // Here the old classes play the part of letters.
+        let merged = LetterClasses::by_key(&behaviours);
+        if merged.count() == self.classes {
+            return (classes.clone(), self);
+        }
+        let is_kept = |edge: &&Edge| merged.representative_of(Letter(edge.class)) == Letter(edge.class);
+        let renumbered = |edge: &Edge| Edge { class: merged.class_of(Letter(edge.class)) as u32, ..*edge };
+        let edges = self.edges.iter().filter(is_kept).map(renumbered).collect();
+        (
+            LetterClasses::by_key(classes.numbers().iter().map(|&class| merged.class_of(Letter(class)))),
+            Self::new(merged.count(), self.states(), self.initial, edges),
+        )
     }
 }
 
-/// Takes keys below `count`.
+/// Fails if a caller's description of `what`, an automaton, has a state or letter out of range.
+pub(crate) fn check_ranges(
+    what: &str,
+    alphabet: &Alphabet,
+    states: usize,
+    initial_and_finals: [&[State]; 2],
+    transitions: &[(State, Letter, State)],
+) -> Result<()> {
+    let ends = transitions.iter().flat_map(|(source, _, target)| [source, target]);
+    if initial_and_finals.into_iter().flatten().chain(ends).any(|state| state.index() >= states)
+        || transitions.iter().any(|(_, letter, _)| letter.index() >= alphabet.size())
+    {
+        return Err(Error::Invalid(format!("{what} names a state or letter that it does not have")));
+    }
+    Ok(())
+}
+
+/// A counting sort, for keys below `count`.
 fn stably_sorted(edges: Vec<Edge>, count: usize, key: impl Fn(&Edge) -> usize) -> Vec<Edge> {
     let mut ends = vec![0; count];
-    edges.iter().for_each(|edge| ends[key(edge)] += 1);
-    (1..count).for_each(|key| ends[key] += ends[key - 1]);
+    for edge in &edges {
+        ends[key(edge)] += 1;
+    }
+    for key in 1..count {
+        ends[key] += ends[key - 1];
+    }
     let mut sorted = edges.clone();
     for edge in edges.into_iter().rev() {
         ends[key(&edge)] -= 1;

@@ -1,5 +1,7 @@
 //! Directed graphs: reachability and strongly connected components.
 
+pub mod transitions;
+
 /// The successors of each of the nodes `0..count`.
 #[derive(Debug)]
 pub struct Graph {

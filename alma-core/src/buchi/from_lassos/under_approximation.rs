@@ -1,7 +1,7 @@
 //! A Büchi automaton under construction, which refuses any change that would make it accept too much.
 //!
 //! It accepts nothing beyond the language if the DFA of L$ accepts u $ v whenever u leads to a final state
-//! and v leads from there back. So the draft keeps the states of the DFA that such words, and their
+//! and v leads from there back. So the automaton keeps the states of the DFA that such words, and their
 //! beginnings, reach together with each of its own. A change only adds to those, and can be taken back.
 
 use rustc_hash::FxHashSet;
@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 use super::family::Family;
 use crate::Result;
 use crate::buchi::automaton::lasso::Lasso;
-use crate::buchi::automaton::numbered::{Edge, Skeleton, State};
 use crate::buchi::budget::Budget;
+use crate::graph::transitions::{Edge, State, TransitionTable};
 
 /// The anchor of a word without `$`.
 const STEM: u32 = u32::MAX;
@@ -38,7 +38,7 @@ struct Node {
 }
 
 /// State 0 is the initial one.
-pub(super) struct Draft<'a> {
+pub(super) struct UnderApproximation<'a> {
     family: &'a Family,
     nodes: Vec<Node>,
     known: FxHashSet<Fact>,
@@ -49,11 +49,11 @@ pub(super) struct Draft<'a> {
     steps: usize,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> UnderApproximation<'a> {
     /// Starts from an automaton that accepts nothing beyond the language, and has final states.
-    pub fn new(family: &'a Family, seed: &Skeleton, budget: &mut Budget) -> Result<Self> {
+    pub fn new(family: &'a Family, seed: &TransitionTable, budget: &mut Budget) -> Result<Self> {
         let nodes = (0..seed.states()).map(|_| Node::default()).collect();
-        let mut draft = Self {
+        let mut partial = Self {
             family,
             nodes,
             known: FxHashSet::default(),
@@ -62,22 +62,22 @@ impl<'a> Draft<'a> {
             steps: 0,
         };
         let start = Fact { state: 0, anchor: STEM, dfa_state: 0 };
-        draft.known.insert(start);
-        draft.nodes[0].facts.push(start);
+        partial.known.insert(start);
+        partial.nodes[0].facts.push(start);
         let transitions: Vec<_> =
             seed.edges.iter().map(|edge| (edge.source.0, edge.class, edge.target.0)).collect();
-        draft.try_adding(&transitions, None, budget)?;
+        partial.try_adding(&transitions, None, budget)?;
         for edge in seed.edges.iter().filter(|edge| edge.accepting) {
-            draft.try_adding(&[], Some(edge.source.0), budget)?;
+            partial.try_adding(&[], Some(edge.source.0), budget)?;
         }
-        Ok(draft)
+        Ok(partial)
     }
 
     pub fn states(&self) -> Vec<u32> {
         (0..self.nodes.len() as u32).filter(|&state| !self.nodes[state as usize].is_gone).collect()
     }
 
-    pub fn skeleton(&self) -> Skeleton {
+    pub fn to_table(&self) -> TransitionTable {
         let edges = (0..).zip(&self.nodes).flat_map(|(source, node)| {
             node.moves.iter().map(move |&(class, target)| Edge {
                 source: State(source),
@@ -87,7 +87,7 @@ impl<'a> Draft<'a> {
             })
         });
         let keep: Vec<_> = self.nodes.iter().map(|node| !node.is_gone).collect();
-        Skeleton::new(self.family.moves.classes, keep.len(), vec![State(0)], edges.collect())
+        TransitionTable::new(self.family.moves.classes, keep.len(), vec![State(0)], edges.collect())
             .restricted(&keep)
     }
 
@@ -101,7 +101,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Adds a lasso on new states, with the final one so far into its cycle, and returns them. `None` if
-    /// the DFA rejects another spelling of it, which leaves the draft useless.
+    /// the DFA rejects another spelling of it, which leaves the automaton useless.
     pub fn add_lasso(&mut self, lasso: &Lasso, turn: usize, budget: &mut Budget) -> Result<Option<Vec<u32>>> {
         let first = self.nodes.len() as u32;
         // The cycle starts one letter late, so that it never holds the initial state.

@@ -1,7 +1,8 @@
-//! Gaussian elimination, recursive so that nearly all of it is matrix products.
+//! Gaussian elimination, recursive so that nearly all of it is matrix products, as in Albrecht, Bard and
+//! Pernet, "Efficient Dense Gaussian Elimination over the Finite Field with Two Elements" (2011).
 
 use super::column_index::ColumnIndex;
-use super::{BitMatrix, Kernel, bits};
+use super::{BitMatrix, Kernel, Matrix, bits};
 
 /// Up to this many rows are eliminated one by one.
 const BASE: usize = 64;
@@ -46,15 +47,45 @@ impl Echelon {
         if self.is_full() {
             return Vec::new();
         }
-        // Leading words that consist of pivots cancel completely, so they are not computed.
         let solved = self.solved_words();
+        self.absorb_reduced(&self.reduced(batch, solved), solved)
+    }
+
+    /// Like [`absorb`](Self::absorb), and appends to `remainders` what the space, as it was before, leaves of
+    /// each independent row.
+    pub fn absorb_with_remainders(&mut self, batch: &BitMatrix, remainders: &mut BitMatrix) -> Vec<usize> {
+        let solved = self.solved_words();
+        let rest = self.reduced(batch, solved);
+        let independent = self.absorb_reduced(&rest, solved);
+        let known = remainders.rows();
+        remainders.grow(known + independent.len(), batch.columns());
+        for (row, &index) in (known..).zip(&independent) {
+            remainders.row_mut(row)[solved..].copy_from_slice(rest.row(index));
+        }
+        independent
+    }
+
+    /// The pivots, ascending, and a row for each column: the pivot columns that it is the sum of.
+    pub fn into_column_coordinates(self) -> (Vec<usize>, Matrix) {
+        let mut order: Vec<_> = (0..self.pivots.len()).collect();
+        order.sort_unstable_by_key(|&row| self.pivots[row]);
+        let pivots = order.iter().map(|&row| self.pivots[row]).collect();
+        (pivots, Matrix::from(self.rows).select_rows(&order).transposed())
+    }
+
+    /// The rows with all pivot columns cleared. The first `solved` words consist of pivots, and are left out.
+    fn reduced(&self, batch: &BitMatrix, solved: usize) -> BitMatrix {
         let mut rest = batch.column_range(solved * 64..batch.columns());
         rest.add_partial_product(0, &batch.select_columns(&self.pivots), &self.rows, solved);
-        let (fresh, independent) = Self::of(&rest);
+        rest
+    }
+
+    fn absorb_reduced(&mut self, rest: &BitMatrix, solved: usize) -> Vec<usize> {
+        let (fresh, independent) = Self::of(rest);
         if !independent.is_empty() {
             let pivots: Vec<_> = fresh.pivots.iter().map(|pivot| pivot + solved * 64).collect();
             self.clear_columns(&pivots, &fresh.rows, solved);
-            self.rows.grow(self.pivots.len() + pivots.len(), batch.columns());
+            self.rows.grow(self.pivots.len() + pivots.len(), self.rows.columns());
             self.rows.add_block(self.pivots.len(), solved * 64, &fresh.rows);
             self.pivots.extend(pivots);
         }

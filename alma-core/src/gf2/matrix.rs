@@ -76,6 +76,20 @@ impl Matrix {
         }
     }
 
+    /// The listed rows, in the form that suits them.
+    pub(crate) fn select_rows(&self, rows: &[usize]) -> Self {
+        match self {
+            Self::Dense(matrix) => matrix.select_rows(rows.iter().copied()).into(),
+            Self::Sparse(matrix) => {
+                let mut selected = SparseMatrix::new(matrix.columns());
+                for &row in rows {
+                    selected.push_row(matrix.row(row).iter().copied());
+                }
+                selected.into()
+            }
+        }
+    }
+
     /// The images of the listed rows of `vectors`.
     pub(crate) fn apply(&self, vectors: &BitMatrix, rows: &[u32]) -> BitMatrix {
         match self {

@@ -1,4 +1,5 @@
-//! Minimization: keep the states that prefixes reach, then those that suffixes tell apart.
+//! Minimization: keep the states that prefixes reach, then those that suffixes tell apart. The method is
+//! Schützenberger's, from "On the Definition of a Family of Automata" (1961).
 
 use super::span::check_basis;
 use super::{Basis, M2ma};
@@ -22,9 +23,8 @@ impl Minimization {
         let cycles = automaton.step_cycles(automaton.dimension());
         let is_dense = automaton.is_dense();
         let early = || (is_dense && threads::pay_for(cycles)).then(|| automaton.co_space(limits));
-        let (early, forward) = threads::beside(if is_dense { cycles } else { 0 }, early, || {
-            automaton.explore(&automaton, limits, |_| false)
-        });
+        let (early, forward) =
+            threads::beside(if is_dense { cycles } else { 0 }, early, || automaton.state_space(limits));
         let ((states, space), evidence) = (forward?, automaton.evidence);
         let (minimal, co_states) = match early {
             Some(co_space) if space.is_full() => automaton.merged(co_space?),
@@ -55,7 +55,7 @@ impl Minimization {
     /// An invertible table of the language: its prefixes, and their answers on the suffixes of
     /// [`co_state_space`](Self::co_state_space).
     pub fn table(&self, limits: &Limits) -> Result<(Vec<Word>, BitMatrix)> {
-        let (Basis { words, vectors }, _) = self.minimal.explore(&self.minimal, limits, |_| false)?;
+        let (Basis { words, vectors }, _) = self.minimal.state_space(limits)?;
         let prefixes = (0..vectors.rows() as u32).map(|node| words.prefix(node)).collect();
         Ok((prefixes, vectors.times(&self.co_states.vectors.transposed())))
     }
@@ -85,7 +85,7 @@ impl M2ma {
 
     fn co_space(&self, limits: &Limits) -> Result<CoSpace> {
         let reversed = self.reversed();
-        let (basis, space) = reversed.explore(&reversed, limits, |_| false)?;
+        let (basis, space) = reversed.state_space(limits)?;
         Ok(CoSpace { reversed, basis, space })
     }
 

@@ -40,3 +40,19 @@ pub fn explore(
     }
     Ok((states, Transitions { classes, targets }))
 }
+
+/// Like [`explore`], with a `step` that takes one state, and adds its successor to a row of zeros.
+pub fn explore_each(
+    what: &str,
+    initial: &[u64],
+    classes: usize,
+    limits: &Limits,
+    step: impl Fn(&[u64], usize, &mut [u64]),
+) -> Result<(Interner, Transitions)> {
+    explore(what, initial, classes, limits, |states, class, images| {
+        images.resize(states.len(), 0);
+        for (state, image) in states.chunks(initial.len()).zip(images.chunks_mut(initial.len())) {
+            step(state, class, image);
+        }
+    })
+}

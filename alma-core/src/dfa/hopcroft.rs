@@ -1,7 +1,7 @@
-//! Hopcroft's minimization, for states that carry any labels.
+//! The minimization of Hopcroft, "An n log n Algorithm for Minimizing States in a Finite Automaton" (1971),
+//! for states that carry any labels.
 
 use super::Transitions;
-use crate::graph::Graph;
 
 /// A partition of the states in which each block is a range of `states`.
 struct Partition {
@@ -19,31 +19,45 @@ struct Block {
     end: u32,
 }
 
+/// The transitions into each state, as sources and classes.
+struct Arrivals {
+    starts: Vec<usize>,
+    transitions: Vec<(u32, u32)>,
+}
+
+impl Arrivals {
+    fn of(automaton: &Transitions) -> Self {
+        let count = automaton.states();
+        // Each state's entry is first the end of its part, which is then filled from the back.
+        let mut starts = vec![0; count + 1];
+        for &target in &automaton.targets {
+            starts[target as usize] += 1;
+        }
+        for state in 0..count {
+            starts[state + 1] += starts[state];
+        }
+        let mut transitions = vec![(0, 0); automaton.targets.len()];
+        for source in (0..count).rev() {
+            for (class, &target) in (0..).zip(automaton.row(source)) {
+                starts[target as usize] -= 1;
+                transitions[starts[target as usize]] = (source as u32, class);
+            }
+        }
+        Self { starts, transitions }
+    }
+
+    #[inline]
+    fn at(&self, state: u32) -> &[(u32, u32)] {
+        &self.transitions[self.starts[state as usize]..self.starts[state as usize + 1]]
+    }
+}
+
 impl Transitions {
     /// Merges the states from which every word leads to equal labels. Returns the new transitions,
     /// in which state 0 is still the initial one, and an old state for each new one.
     pub fn minimized(&self, label: impl Fn(usize) -> u32) -> (Self, Vec<u32>) {
-        let count = self.states();
-        let reversed_edges = |class| (0..count).map(move |state| (self.next(state, class), state));
-        let sources: Vec<_> =
-            (0..self.classes).map(|class| Graph::new(count, reversed_edges(class))).collect();
-        let mut partition = Partition::by_label(count, label);
-        let (mut splitter, mut touched) = (Vec::new(), Vec::new());
-        // A split gives the new number to the smaller half, so each number need be used only once.
-        let mut waiting: Vec<usize> = (0..partition.blocks.len()).collect();
-        while let Some(block) = waiting.pop() {
-            let Block { start, end, .. } = partition.blocks[block];
-            splitter.clear();
-            splitter.extend_from_slice(&partition.states[start as usize..end as usize]);
-            for sources in &sources {
-                for &target in &splitter {
-                    sources
-                        .successors(target as usize)
-                        .for_each(|source| partition.mark(source, &mut touched));
-                }
-                waiting.extend(touched.drain(..).filter_map(|block| partition.split(block)));
-            }
-        }
+        let mut partition = Partition::by_label(self.states(), label);
+        partition.refine(&Arrivals::of(self), self.classes);
         let mut number = vec![u32::MAX; partition.blocks.len()];
         let mut originals = Vec::new();
         for (state, &block) in (0..).zip(&partition.block_of) {
@@ -60,25 +74,68 @@ impl Transitions {
 
 impl Partition {
     fn by_label(count: usize, label: impl Fn(usize) -> u32) -> Self {
-        let mut states: Vec<u32> = (0..count as u32).collect();
-        states.sort_unstable_by_key(|&state| label(state as usize));
-        let (mut position, mut block_of) = (vec![0; count], vec![0; count]);
-        let (mut blocks, mut start) = (Vec::new(), 0);
-        for members in states.chunk_by(|&a, &b| label(a as usize) == label(b as usize)) {
-            for (place, &state) in (start..).zip(members) {
-                (position[state as usize], block_of[state as usize]) = (place, blocks.len() as u32);
+        let mut labelled: Vec<_> = (0..count).map(|state| (label(state), state as u32)).collect();
+        labelled.sort_by_key(|&(label, _)| label);
+        let mut position = vec![0; count];
+        let mut block_of = vec![0; count];
+        let mut blocks = Vec::new();
+        let mut start = 0;
+        for members in labelled.chunk_by(|a, b| a.0 == b.0) {
+            for (place, &(_, state)) in (start..).zip(members) {
+                position[state as usize] = place;
+                block_of[state as usize] = blocks.len() as u32;
             }
             let end = start + members.len() as u32;
             blocks.push(Block { start, marked: start, end });
             start = end;
         }
-        Self { states, position, block_of, blocks }
+        Self { states: labelled.into_iter().map(|(_, state)| state).collect(), position, block_of, blocks }
+    }
+
+    fn states_of(&self, block: usize) -> &[u32] {
+        let Block { start, end, .. } = self.blocks[block];
+        &self.states[start as usize..end as usize]
+    }
+
+    /// Splits blocks until each class leads all states of a block into one block.
+    fn refine(&mut self, arrivals: &Arrivals, classes: usize) {
+        // A transition that enters no other block enters the last one, so one block need not be a splitter.
+        // A split gives the new number to the smaller half, so each number need be used only once.
+        let mut splitters: Vec<usize> = (0..self.blocks.len()).collect();
+        splitters.sort_by_cached_key(|&block| {
+            let entering: usize = self.states_of(block).iter().map(|&state| arrivals.at(state).len()).sum();
+            std::cmp::Reverse(entering)
+        });
+        splitters.remove(0);
+
+        let mut sources_by_class = vec![Vec::new(); classes];
+        let mut classes_seen = Vec::new();
+        let mut touched = Vec::new();
+        while let Some(splitter) = splitters.pop() {
+            for &(source, class) in self.states_of(splitter).iter().flat_map(|&state| arrivals.at(state)) {
+                let sources = &mut sources_by_class[class as usize];
+                if sources.is_empty() {
+                    classes_seen.push(class);
+                }
+                sources.push(source);
+            }
+            for class in classes_seen.drain(..) {
+                for source in sources_by_class[class as usize].drain(..) {
+                    self.mark(source as usize, &mut touched);
+                }
+                splitters.extend(touched.drain(..).filter_map(|block| self.split(block)));
+            }
+        }
     }
 
     /// Marks a state that is not marked yet.
     fn mark(&mut self, state: usize, touched: &mut Vec<usize>) {
         let number = self.block_of[state] as usize;
         let block = &mut self.blocks[number];
+        // A block of one state cannot be split.
+        if block.end - block.start == 1 {
+            return;
+        }
         if block.marked == block.start {
             touched.push(number);
         }
@@ -92,7 +149,9 @@ impl Partition {
     fn split(&mut self, number: usize) -> Option<usize> {
         let Block { start, marked, end } = self.blocks[number];
         let mut halves = [(start, marked), (marked, end)];
-        halves.sort_by_key(|(start, end)| end - start);
+        if marked - start > end - marked {
+            halves.reverse();
+        }
         let [smaller, larger] = halves.map(|(start, end)| Block { start, marked: start, end });
         self.blocks[number] = larger;
         if smaller.start == smaller.end {

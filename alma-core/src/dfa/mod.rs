@@ -4,7 +4,7 @@ mod explore;
 mod hopcroft;
 mod interner;
 
-pub(crate) use explore::explore;
+pub(crate) use explore::{explore, explore_each};
 pub(crate) use interner::Interner;
 
 use crate::gf2::{BitMatrix, BitVector, SparseMatrix};
@@ -82,16 +82,29 @@ impl Dfa {
 
     /// The minimal M2MA of the same language.
     pub fn to_m2ma(&self, limits: &Limits) -> Result<M2ma> {
-        // Every unit vector is reachable, so only the second half of minimization is left to do.
-        Ok(self.as_m2ma(limits)?.observable_part(limits)?.0.normalized())
+        // Every state is reachable, so all that is left is to find which are sums of others, on all suffixes.
+        let (_, suffixes) = self.as_m2ma(limits)?.reversed().explore_by_remainders(limits)?;
+        let (basis, coordinates) = suffixes.into_column_coordinates();
+        if basis.is_empty() {
+            return Ok(M2ma::empty(&self.alphabet));
+        }
+        debug_assert_eq!(basis[0], 0, "the initial state accepts some word");
+        let matrix = |class| {
+            let successors: Vec<_> = basis.iter().map(|&state| self.transitions.next(state, class)).collect();
+            coordinates.select_rows(&successors)
+        };
+        let matrices = (0..self.classes.count()).map(matrix).collect();
+        let finals = basis.iter().map(|&state| self.accepting.get(state)).collect();
+        Ok(M2ma::from_parts(&self.alphabet, &self.classes, BitVector::unit(basis.len(), 0), matrices, finals))
     }
 
     /// The M2MA with a coordinate for each state.
     pub(crate) fn as_m2ma(&self, limits: &Limits) -> Result<M2ma> {
         let matrix = |class| {
             let mut matrix = SparseMatrix::new(self.states());
-            (0..self.states())
-                .for_each(|state| matrix.push_row([self.transitions.next(state, class) as u32]));
+            for state in 0..self.states() {
+                matrix.push_row([self.transitions.next(state, class) as u32]);
+            }
             matrix.into()
         };
         limits.check_memory("the DFA as an M2MA", 24 * self.transitions.targets.len())?;

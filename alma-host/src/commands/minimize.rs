@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use alma_core::buchi::Nba;
 use alma_core::equivalence::{Distribution, check};
-use alma_core::format::{Automaton, Content};
+use alma_core::format::{Automaton, Content, Kind};
 use alma_core::m2ma::Minimization;
 use alma_core::oracle::{M2maOracle, Membership, NbaOracle};
-use alma_core::{Limits, M2ma, Random};
+use alma_core::{Error, Limits, M2ma, Random};
 use alma_run::config::Settings;
 use alma_run::digest::file_sha256;
 use alma_run::export::MachineExport;
@@ -99,15 +100,14 @@ fn minimize(
     };
     presentation.check_format(&alphabet)?;
     report.alphabet = alphabet.names().to_vec();
-    let unreduced = automaton.to_m2ma(limits)?;
-    if presentation.steps {
-        say(Event::Minimizing(&unreduced).text());
-    }
-    let minimization = Minimization::of(unreduced, limits)?;
-    if presentation.steps {
-        say(Event::Minimized(&minimization).text());
-    }
-    let model = minimization.minimal().clone().normalized();
+    let model = match &automaton.content {
+        Content::Buchi(nba) if automaton.kind != Kind::Suba => {
+            let minimal = nba.to_m2ma(limits).map_err(|error| with_lower_bound(error, nba, limits))?;
+            let minimal = minimal.with_evidence(automaton.evidence());
+            if presentation.steps { minimized(minimal, presentation, limits)? } else { minimal }
+        }
+        _ => minimized(automaton.to_m2ma(limits)?, presentation, limits)?,
+    };
 
     let settings = Settings::default().check;
     let words = Distribution::new(&alphabet, settings.max_length, lassos);
@@ -119,4 +119,24 @@ fn minimize(
     }
     report.is_bound_proven = outcome.failed == 0;
     Ok(model)
+}
+
+fn minimized(model: M2ma, presentation: &Presentation, limits: &Limits) -> Result<M2ma> {
+    if presentation.steps {
+        say(Event::Minimizing(&model).text());
+    }
+    let minimization = Minimization::of(model, limits)?;
+    if presentation.steps {
+        say(Event::Minimized(&minimization).text());
+    }
+    Ok(minimization.minimal().clone().normalized())
+}
+
+/// Adds to an error at a limit what can still be said of the dimension.
+fn with_lower_bound(error: Error, nba: &Nba, limits: &Limits) -> Error {
+    let Error::Limit(cause) = error else { return error };
+    Error::Limit(match nba.dimension_lower_bound(limits) {
+        Ok(bound) => format!("{cause}\nA sample of its lassos shows that the dimension is at least {bound}."),
+        Err(_) => cause,
+    })
 }

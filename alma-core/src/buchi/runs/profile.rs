@@ -1,10 +1,11 @@
-//! Transition profiles: what a finite word does to each state.
+//! Transition profiles: what a finite word does to each state. They are the classes of Büchi's congruence, from
+//! "On a Decision Method in Restricted Second Order Arithmetic" (1962).
 //!
 //! A set of states takes `width` words. A profile has a *row* of two sets for each state: where the
 //! word leads from it, and where it leads past an accepting transition.
 
 use crate::buchi::automaton::nba::Nba;
-use crate::gf2::bits;
+use crate::gf2::{BitMatrix, bits};
 
 impl Nba {
     /// The words of one set of states.
@@ -14,7 +15,9 @@ impl Nba {
 
     pub(crate) fn initial_set(&self) -> Vec<u64> {
         let mut set = vec![0; self.set_width()];
-        self.initial().iter().for_each(|state| bits::insert(&mut set, state.index()));
+        for state in self.initial() {
+            bits::insert(&mut set, state.index());
+        }
         set
     }
 
@@ -35,6 +38,16 @@ impl Nba {
                 bits::insert(now_marked, edge.target.index());
             }
         }
+    }
+}
+
+/// Adds the states that a set's states simulate: row q of `simulated`, if that is known. They accept nothing
+/// more, and sets that differed only in them become one.
+pub(crate) fn add_simulated(set: &mut [u64], simulated: Option<&BitMatrix>) {
+    let Some(simulated) = simulated else { return };
+    let members = set.to_vec();
+    for state in bits::ones(&members) {
+        bits::unite(set, simulated.row(state));
     }
 }
 

@@ -1,5 +1,7 @@
 //! Transition profiles as sorted lists of pairs, for large automata in which a word has few runs.
 
+use super::profile::keep_accepting;
+use crate::gf2::bits;
 use crate::graph::Graph;
 use crate::graph::transitions::{State, TransitionTable};
 
@@ -30,29 +32,22 @@ impl Pair {
     }
 }
 
-/// Makes and judges the profiles of one automaton. Only a pair within one component keeps its mark.
+/// Makes and judges the profiles of one automaton. Only a pair within an accepting component keeps its mark.
 pub(crate) struct Relations<'a> {
     automaton: &'a TransitionTable,
-    component: Vec<u32>,
-    /// By component.
-    has_accepting_cycle: Vec<bool>,
+    /// For each state, its component if that is accepting.
+    component: Vec<Option<u32>>,
     /// By class.
     images: Vec<Vec<Pair>>,
+    /// The classes whose images are not empty.
     filled: Vec<u32>,
 }
 
 impl<'a> Relations<'a> {
     pub fn new(automaton: &'a TransitionTable) -> Self {
-        let component = automaton.graph(|_| true).components();
-        let mut has_accepting_cycle = vec![false; automaton.states()];
-        for edge in automaton.edges.iter().filter(|edge| edge.accepting) {
-            let own = component[edge.source.index()];
-            has_accepting_cycle[own as usize] |= own == component[edge.target.index()];
-        }
         Self {
             automaton,
-            component,
-            has_accepting_cycle,
+            component: automaton.accepting_components(),
             images: vec![Vec::new(); automaton.classes],
             filled: Vec::new(),
         }
@@ -69,16 +64,20 @@ impl<'a> Relations<'a> {
     #[inline]
     pub fn is_recurrent(&self, pair: Pair) -> bool {
         let own = self.component[pair.source().index()];
-        own == self.component[pair.target().index()] && self.has_accepting_cycle[own as usize]
+        own.is_some() && own == self.component[pair.target().index()]
     }
 
     /// Makes the [images](Self::image) of a profile under the classes on which one of its first `leading`
     /// pairs goes on. Returns those classes in order, and the steps taken.
     pub fn extend(&mut self, profile: &[Pair], leading: usize) -> (Vec<u32>, usize) {
-        self.filled.drain(..).for_each(|class| self.images[class as usize].clear());
+        for class in self.filled.drain(..) {
+            self.images[class as usize].clear();
+        }
         let mut steps = 20;
         for (index, pair) in profile.iter().enumerate() {
-            let (source, edges) = (pair.source(), self.automaton.edges_from(pair.target().index()));
+            let source = pair.source();
+            let own = self.component[source.index()];
+            let edges = self.automaton.edges_from(pair.target().index());
             steps += 1 + 4 * edges.len();
             for edge in edges {
                 let image = &mut self.images[edge.class as usize];
@@ -88,7 +87,7 @@ impl<'a> Relations<'a> {
                     }
                     self.filled.push(edge.class);
                 }
-                let can_return = self.component[source.index()] == self.component[edge.target.index()];
+                let can_return = own.is_some() && own == self.component[edge.target.index()];
                 image.push(Pair::new(
                     source,
                     edge.target,
@@ -99,7 +98,9 @@ impl<'a> Relations<'a> {
         self.filled.sort_unstable();
         for &class in &self.filled {
             let image = &mut self.images[class as usize];
-            image.chunk_by_mut(|a, b| a.source() == b.source()).for_each(<[_]>::sort_unstable);
+            for row in image.chunk_by_mut(|a, b| a.source() == b.source()) {
+                row.sort_unstable();
+            }
             image.dedup_by_key(|pair| pair.0 >> 1);
         }
         (self.filled.clone(), steps)
@@ -108,33 +109,55 @@ impl<'a> Relations<'a> {
     pub fn image(&self, class: u32) -> &[Pair] {
         &self.images[class as usize]
     }
+}
 
-    /// The states, ascending, from which a word of this profile is accepted if it repeats forever.
-    pub fn accepting_states(&self, profile: &[Pair]) -> Vec<State> {
-        // A state is named by the place of its first pair.
-        let place = |state: State| {
-            let place = profile.partition_point(|pair| pair.source() < state);
-            profile.get(place).is_some_and(|pair| pair.source() == state).then_some(place)
-        };
-        if !profile.iter().any(|pair| pair.is_marked() && place(pair.target()).is_some()) {
-            return Vec::new();
-        }
-        let step = |pair: &Pair| {
-            let target = place(pair.target())?;
-            Some((place(pair.source())?, target, pair.is_marked()))
-        };
-        let steps: Vec<_> = profile.iter().filter_map(step).collect();
-        let backward = Graph::new(profile.len(), steps.iter().map(|&(source, target, _)| (target, source)));
-        let component = backward.components();
-        let loops = steps
-            .iter()
-            .filter(|&&(source, target, is_marked)| is_marked && component[source] == component[target]);
-        let is_accepting = backward.reachable(loops.map(|&(source, ..)| source));
-        profile
-            .iter()
-            .zip(is_accepting)
-            .filter(|(_, accepting)| *accepting)
-            .map(|(pair, _)| pair.source())
-            .collect()
+/// The states, ascending, from which a word of this profile is accepted if it repeats forever. The pairs
+/// need only be sorted by source.
+pub(crate) fn accepting_states(profile: &[Pair]) -> Vec<State> {
+    // A state is named by the place of its first pair.
+    let place = |state: State| {
+        let place = profile.partition_point(|pair| pair.source() < state);
+        profile.get(place).is_some_and(|pair| pair.source() == state).then_some(place)
+    };
+    if !profile.iter().any(|pair| pair.is_marked() && place(pair.target()).is_some()) {
+        return Vec::new();
     }
+    let step = |pair: &Pair| {
+        let target = place(pair.target())?;
+        Some((place(pair.source())?, target, pair.is_marked()))
+    };
+    let steps: Vec<_> = profile.iter().filter_map(step).collect();
+    let backward = Graph::new(profile.len(), steps.iter().map(|&(source, target, _)| (target, source)));
+    let component = backward.components();
+    let loops = steps
+        .iter()
+        .filter(|&&(source, target, is_marked)| is_marked && component[source] == component[target]);
+    let is_accepting = backward.reachable(loops.map(|&(source, ..)| source));
+    profile
+        .iter()
+        .zip(is_accepting)
+        .filter(|(_, accepting)| *accepting)
+        .map(|(pair, _)| pair.source())
+        .collect()
+}
+
+/// Appends the [`accepting_states`] of a profile on so many states. Up to 64, that takes no allocation.
+#[inline]
+pub(crate) fn push_accepting_states(profile: &[Pair], states: usize, accepting: &mut Vec<u32>) {
+    const WORD: usize = u64::BITS as usize;
+    if !profile.iter().any(|pair| pair.is_marked()) {
+        return;
+    }
+    if states > WORD {
+        return accepting.extend(accepting_states(profile).iter().map(|state| state.0));
+    }
+    let mut rows = [[0; 2]; WORD];
+    for pair in profile {
+        let [reached, marked] = &mut rows[pair.source().index()];
+        *reached |= 1 << pair.target().0;
+        *marked |= u64::from(pair.is_marked()) << pair.target().0;
+    }
+    let mut kept = [u64::MAX >> (WORD - states)];
+    keep_accepting(|state| &rows[state], &mut kept, &mut [0]);
+    accepting.extend(bits::ones(&kept).map(|state| state as u32));
 }

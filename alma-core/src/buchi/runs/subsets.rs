@@ -108,11 +108,28 @@ impl<'a> Subsets<'a> {
         Subset(number)
     }
 
+    pub fn count(&self) -> usize {
+        self.members.count()
+    }
+
+    /// The sets so far whose [index](Subset::index) is `first` or more.
+    pub fn numbered_from(&self, first: usize) -> impl Iterator<Item = Subset> + use<> {
+        (first as u32..self.members.count() as u32).map(Subset)
+    }
+
+    /// The successor of a set, which is remembered.
     pub fn step(&mut self, set: Subset, class: u32) -> Subset {
         self.steps += 4;
         if let Some(&known) = self.successors.get(&(set, class)) {
             return known;
         }
+        let successor = self.compute_step(set, class);
+        self.successors.insert((set, class), successor);
+        successor
+    }
+
+    /// The successor of a set, for a caller that keeps a table of its own.
+    pub fn compute_step(&mut self, set: Subset, class: u32) -> Subset {
         let mut image = Vec::new();
         for &member in self.members.key(set.index()) {
             let edges = self.automaton.edges_on(member as usize / 2, class as usize);
@@ -124,9 +141,7 @@ impl<'a> Subsets<'a> {
         image.sort_unstable_by_key(|member| member ^ 1);
         image.dedup_by_key(|member| *member / 2);
         self.drop_covered(&mut image);
-        let successor = self.number(&image);
-        self.successors.insert((set, class), successor);
-        successor
+        self.number(&image)
     }
 
     /// Members leave one at a time, so that of two that cover each other one stays.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::buchi::automaton::lasso::Lasso;
 use crate::buchi::budget::{Budget, within_limits};
-use crate::buchi::runs::relation::{Pair, Relations};
+use crate::buchi::runs::relation::{Pair, Relations, accepting_states};
 use crate::buchi::runs::subsets::{Subset, Subsets};
 use crate::dfa::Interner;
 use crate::graph::transitions::{State, TransitionTable};
@@ -141,11 +141,11 @@ fn try_cycles(
                 }
                 let word = words.push(parent, Letter(class));
                 budget.spend(40 + 2 * longer.len())?;
-                let accepting = relations.accepting_states(of_left);
+                let accepting = accepting_states(of_left);
                 if accepting.is_empty() {
                     continue;
                 }
-                let (fatal, mut tried) = (relations.accepting_states(of_right), 0);
+                let (fatal, mut tried) = (accepting_states(of_right), 0);
                 let mut is_rejected = |&stem: &u32| {
                     tried += 1;
                     stems

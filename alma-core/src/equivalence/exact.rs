@@ -10,6 +10,10 @@
 //! take a third of the run. An invertible table as large as the model proves both at no cost: its
 //! rows span all states, and its columns tell them apart. So such a model is minimized only once a
 //! residual shows on no short suffix, or the hypothesis is right at a smaller size.
+//!
+//! On a real automaton the learner's proposals fail, and each query adds one dimension. Once that shows, the
+//! suffixes of the co-state basis are handed over as a characterizing set. They are only words: all cells still
+//! come from the membership oracle, and the next query checks the result like any other.
 
 use std::collections::VecDeque;
 
@@ -31,6 +35,12 @@ const LARGE: usize = 256;
 /// The suffixes to try on a residual before minimizing. Each shows half of a random model's residuals.
 const SHORT_SUFFIXES: usize = 32;
 
+/// The learning is slow if so many queries in a row have added fewer than so many dimensions.
+const SLOW_QUERIES: usize = 16;
+const SLOW_GROWTH: usize = 128;
+/// A table of fewer cells takes about a millisecond either way, and is learned step by step as in the paper.
+const LEAST_CELLS_TO_HELP: usize = 1 << 17;
+
 /// Answers equivalence queries exactly, from an M2MA of the target language.
 #[derive(Debug)]
 pub struct Exact {
@@ -46,6 +56,8 @@ pub struct Exact {
     /// Those found zero for an earlier hypothesis. They are looked at once more at the end, in case
     /// the membership oracle strayed from the model in between.
     settled: Vec<(u32, Letter)>,
+    /// The hypothesis's dimension after each query; `None` once the characterizing set has had its turn.
+    dimensions: Option<Vec<usize>>,
     limits: Limits,
 }
 
@@ -80,6 +92,7 @@ impl Exact {
             letters: Vec::new(),
             pending: VecDeque::new(),
             settled: Vec::new(),
+            dimensions: Some(Vec::new()),
             limits: limits.clone(),
         }
     }
@@ -100,9 +113,21 @@ impl Exact {
             } else if self.is_consistent(hypothesis) {
                 return Ok(None);
             }
-            *self = Self::new(Minimization::of(self.target.clone(), &self.limits)?, &self.limits);
+            self.minimize()?;
         }
         self.search(hypothesis)
+    }
+
+    fn minimize(&mut self) -> Result<()> {
+        let minimized = Self::new(Minimization::of(self.target.clone(), &self.limits)?, &self.limits);
+        *self = Self { dimensions: self.dimensions.take(), ..minimized };
+        Ok(())
+    }
+
+    /// The learner asks for its table again, so that must still be a small part of the final one.
+    fn is_worth_helping(&self, hypothesis: &Hypothesis) -> bool {
+        let cells = hypothesis.classes().count() * self.dimension().pow(2);
+        cells >= LEAST_CELLS_TO_HELP && 2 * hypothesis.dimension() <= self.dimension()
     }
 
     /// The proof by size holds if the membership oracle answered as its model says, and this tests that.
@@ -193,7 +218,9 @@ impl Exact {
             let wrong = residuals.each_row().position(|residual| !bits::is_zero(residual));
             let (right, rest) = steps.split_at(wrong.unwrap_or(steps.len()));
             self.settled.extend(right);
-            rest.iter().rev().for_each(|&step| self.pending.push_front(step));
+            for &step in rest.iter().rev() {
+                self.pending.push_front(step);
+            }
             if let Some(row) = wrong {
                 return Ok(self.blame(hypothesis, steps[row], coordinates.row(row), residuals.row(row)));
             }
@@ -216,7 +243,9 @@ impl Exact {
             return words.find(|suffix| self.target.accepts_from(state, suffix));
         };
         let mut answers = vec![0; columns.width()];
-        bits::ones(state).for_each(|index| bits::add(&mut answers, columns.row(index)));
+        for index in bits::ones(state) {
+            bits::add(&mut answers, columns.row(index));
+        }
         bits::ones(&answers).next().map(|node| suffixes.suffix(node as u32))
     }
 
@@ -257,5 +286,24 @@ impl Equivalence for Exact {
 
     fn has_shortest_suffixes(&self) -> bool {
         true
+    }
+
+    fn characterizing_set(&mut self, hypothesis: &Hypothesis) -> Result<Vec<Word>> {
+        let Some(dimensions) = &mut self.dimensions else { return Ok(Vec::new()) };
+        dimensions.push(hypothesis.dimension());
+        let earlier = dimensions.iter().nth_back(SLOW_QUERIES);
+        if earlier.is_none_or(|earlier| hypothesis.dimension() >= earlier + SLOW_GROWTH) {
+            return Ok(Vec::new());
+        }
+        self.dimensions = None;
+        if self.co_states.is_none() && self.is_worth_helping(hypothesis) {
+            self.minimize()?;
+        }
+        Ok(match &self.co_states {
+            Some(CoStates { suffixes, .. }) if self.is_worth_helping(hypothesis) => {
+                (0..self.dimension() as u32).map(|node| suffixes.suffix(node)).collect()
+            }
+            _ => Vec::new(),
+        })
     }
 }

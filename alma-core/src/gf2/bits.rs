@@ -55,7 +55,7 @@ fn is_blank(line: &[u64; 8]) -> bool {
 
 /// The index of the first word that is not zero, from `start` on.
 #[inline(always)]
-fn next_word(row: &[u64], mut start: usize) -> Option<usize> {
+pub fn next_word(row: &[u64], mut start: usize) -> Option<usize> {
     if *row.get(start)? != 0 {
         return Some(start);
     }

@@ -165,6 +165,15 @@ impl BitMatrix {
         (self.rows, self.columns) = (rows, columns);
     }
 
+    /// Drops the last rows and columns. The columns must be zero in the rows that stay.
+    pub(crate) fn truncate(&mut self, rows: usize, columns: usize) {
+        assert!(rows <= self.rows && columns <= self.columns);
+        debug_assert!((0..rows).all(|row| bits::ones(self.row(row)).all(|column| column < columns)));
+        self.words.truncate(rows * self.stride);
+        self.rows = rows;
+        self.columns = columns;
+    }
+
     /// Adds `block` to the part of this matrix whose top left corner is at (`row`, `column`).
     pub(crate) fn add_block(&mut self, row: usize, column: usize, block: &Self) {
         assert!(row + block.rows <= self.rows && column + block.columns <= self.columns);

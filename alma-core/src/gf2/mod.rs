@@ -21,6 +21,7 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 mod transposition;
+mod triangular;
 mod vector;
 
 pub use dense::BitMatrix;
@@ -29,4 +30,5 @@ pub(crate) use indexed::Indexed;
 pub use kernel::Kernel;
 pub use matrix::Matrix;
 pub use sparse::SparseMatrix;
+pub(crate) use triangular::Triangular;
 pub use vector::BitVector;

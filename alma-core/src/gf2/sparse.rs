@@ -1,7 +1,7 @@
 //! A matrix as the list of its ones.
 
 use super::kernel::{Factor, Sum};
-use super::{BitMatrix, bits};
+use super::{BitMatrix, Kernel, bits};
 
 /// A matrix over GF(2) that stores the column of each one, row by row.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,6 +68,22 @@ impl SparseMatrix {
     #[inline]
     pub(crate) fn add_row_to(&self, row: usize, sum: &mut [u64]) {
         self.row(row).iter().for_each(|&column| bits::flip(sum, column as usize));
+    }
+
+    /// The product of the listed rows with `right`.
+    pub(crate) fn rows_times(&self, rows: &[u32], right: &BitMatrix) -> BitMatrix {
+        let mut product = BitMatrix::zeros(rows.len(), right.columns());
+        Kernel::current().vectorized(
+            #[inline(always)]
+            || {
+                for (place, &row) in rows.iter().enumerate() {
+                    for &inner in self.row(row as usize) {
+                        bits::add(product.row_mut(place), right.row(inner as usize));
+                    }
+                }
+            },
+        );
+        product
     }
 
     pub(super) fn transposed(&self) -> Self {

@@ -230,3 +230,30 @@ fn an_indexed_matrix_acts_like_a_plain_one() {
         }
     }
 }
+
+#[test]
+fn triangular_elimination_expresses_rows_and_inverts() {
+    let mut source = Random::new(7);
+    for (rank, columns, one_in) in [(1, 1, 1), (40, 63, 2), (64, 64, 2), (65, 200, 30), (130, 130, 2)] {
+        let matrix =
+            random(3 * rank, rank, 2, &mut source).times(&random(rank, columns, one_in, &mut source));
+        let mut triangular = Triangular::new(columns);
+        let mut coordinates = BitMatrix::zeros(matrix.rows(), columns);
+        let mut independent = Vec::new();
+        for row in 0..matrix.rows() {
+            if !triangular.express_or_add(&mut matrix.row(row).to_vec(), coordinates.row_mut(row)) {
+                coordinates.flip(row, independent.len());
+                independent.push(row);
+            }
+        }
+        assert_eq!(independent, naive_independent_rows(&matrix));
+        let basis = matrix.select_rows(independent);
+        coordinates.truncate(matrix.rows(), basis.rows());
+        assert_eq!(naive_product(&coordinates, &basis), matrix);
+        let (pivots, inverse) = triangular.into_inverse();
+        assert_eq!(
+            naive_product(&basis.select_columns(&pivots), &inverse),
+            BitMatrix::identity(basis.rows())
+        );
+    }
+}

@@ -59,11 +59,7 @@ impl ObservationTable {
         );
         note_completions(&mut self.completions, &extensions, &columns, &cells);
         self.columns = columns;
-        for (ending, vector) in self.final_vectors.iter_mut().enumerate() {
-            for row in 0..rows.len() {
-                vector.push(finals.get(row, ending));
-            }
-        }
+        self.push_final_bits(&finals);
         if pivots.len() == schur.columns() {
             self.eliminate(&schur, &candidates.on_basis, &rows);
         } else {
@@ -73,6 +69,15 @@ impl ObservationTable {
         self.promote(&rows, &extensions, &cells.times(&self.inverse));
         self.assert_invariants();
         Ok(rows.len())
+    }
+
+    /// Takes a row for each new state, and a column for each ending.
+    pub(super) fn push_final_bits(&mut self, finals: &BitMatrix) {
+        for (ending, vector) in self.final_vectors.iter_mut().enumerate() {
+            for row in 0..finals.rows() {
+                vector.push(finals.get(row, ending));
+            }
+        }
     }
 
     fn schur_complement(&mut self, candidates: &Candidates) -> BitMatrix {
@@ -160,7 +165,7 @@ impl ObservationTable {
 }
 
 /// Gives each of the `rows` that has no completion yet the first of the `columns` that it is accepted with.
-fn note_completions(
+pub(super) fn note_completions(
     completions: &mut [Option<SuffixId>],
     rows: &[PrefixId],
     columns: &[SuffixId],

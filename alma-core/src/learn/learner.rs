@@ -8,10 +8,12 @@
 //! | Find the prefix of the counterexample where a sum goes wrong. | [`Learner::refine`], by Rivest and Schapire's search in `counterexample.rs` |
 //! | Add a row and a column, which raises the rank by one. | `Learner::grow`, which takes many at once in `growth.rs` |
 //!
-//! The one step that they do not have is to guess columns before each query, in `proposals.rs`.
+//! Two steps are not theirs: to guess columns before each query, in `proposals.rs`, and to take all columns
+//! at once from an equivalence oracle that knows them, in `closure.rs`.
 
 use super::counterexample::{self, Search};
 use super::hypothesis::Hypothesis;
+use super::ids::SuffixId;
 use super::proof;
 use super::proposals::Proposals;
 use super::suggestions::Suggestions;
@@ -116,6 +118,8 @@ impl Learner {
             for counterexample in &counterexamples {
                 self.refine_by(search, oracle, counterexample)?;
             }
+            let characterizing_set = equivalence.characterizing_set(self.hypothesis())?;
+            self.grow_by_characterizing_set(oracle, &characterizing_set)?;
             self.notify(Event::Queried);
         }
     }
@@ -169,6 +173,31 @@ impl Learner {
         Ok(())
     }
 
+    /// If the whole table would not fit, the loop goes on as before, as far as the limits let it.
+    fn grow_by_characterizing_set(&mut self, oracle: &mut dyn Membership, suffixes: &[Word]) -> Result<()> {
+        let dimension = suffixes.len();
+        let bytes = (1 + dimension * self.table.classes.count()) * dimension / 8;
+        let fits = dimension <= self.limits.max_dimension
+            && self.limits.check_memory("the observation table", bytes).is_ok();
+        if dimension <= self.table.dimension() || !fits {
+            return Ok(());
+        }
+        let suffixes = self.name_suffixes(suffixes)?;
+        self.table.close_over(oracle, &suffixes, &self.limits)?;
+        self.proposals = Proposals::default();
+        self.notify(Event::Grown);
+        Ok(())
+    }
+
+    fn name_suffixes(&mut self, suffixes: &[Word]) -> Result<Vec<SuffixId>> {
+        let mut ids = Vec::new();
+        for suffix in suffixes {
+            let suffix = self.table.normalize(suffix)?;
+            ids.push(self.table.hankel.name_suffix(&suffix));
+        }
+        Ok(ids)
+    }
+
     /// Adds those candidates that raise the rank, `room` at most, with a row for each. Returns how many.
     fn grow(&mut self, oracle: &mut dyn Membership, candidates: &Candidates, room: usize) -> Result<usize> {
         let old_dimension = self.table.dimension();
@@ -202,11 +231,7 @@ impl Learner {
     /// With the [co-state basis](crate::m2ma::Minimization::co_state_space) of the target's own model,
     /// the hypothesis is then right. Those of a wrong model cost queries and nothing else.
     pub fn suggest(&mut self, oracle: &mut dyn Membership, suffixes: &[Word]) -> Result<()> {
-        let mut ids = Vec::new();
-        for suffix in suffixes {
-            let suffix = self.table.normalize(suffix)?;
-            ids.push(self.table.hankel.name_suffix(&suffix));
-        }
+        let ids = self.name_suffixes(suffixes)?;
         self.close_with(oracle, Suggestions::new(ids))
     }
 

@@ -22,6 +22,7 @@
 //! marker j with coordinate j of the output after w. A marker is only ever the last letter of a
 //! suffix. An *ending* is the suffix that a final vector belongs to: a marker, or ε if there are none.
 
+mod closure;
 mod counterexample;
 mod growth;
 mod hankel;

@@ -19,6 +19,14 @@ pub trait Equivalence {
     fn has_shortest_suffixes(&self) -> bool {
         false
     }
+
+    /// Suffixes on which no two sums of the target's states agree, if it has them and they would now save
+    /// many queries; otherwise none. This is asked after the counterexamples of each query are used.
+    ///
+    /// The learner takes them in place of its columns, and asks for the whole table again.
+    fn characterizing_set(&mut self, _hypothesis: &Hypothesis) -> Result<Vec<Word>> {
+        Ok(Vec::new())
+    }
 }
 
 /// A word that a hypothesis is wrong about.

@@ -70,6 +70,14 @@ impl NodeVectors {
         }
     }
 
+    /// The vectors of some nodes, a row each, times a matrix.
+    pub fn rows_times(&self, nodes: &[u32], right: &BitMatrix) -> BitMatrix {
+        match self {
+            Self::Sparse(lists) => lists.vectors.rows_times(nodes, right),
+            Self::Dense(vectors, _) => vectors.rows_times(nodes, right),
+        }
+    }
+
     /// Computes the vectors of the nodes that are new.
     pub fn extend(&mut self, automaton: &M2ma, nodes: &[Node]) {
         let mut image = Vec::new();

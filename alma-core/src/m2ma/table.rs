@@ -14,7 +14,12 @@ pub(crate) struct TableVectors {
     prefixes: NodeVectors,
     suffixes: NodeVectors,
     scattered: Scattered,
+    /// The columns of the latest wide block, and their co-states as columns once they are asked for again.
+    wide_columns: (Vec<u32>, Option<BitMatrix>),
 }
+
+/// A block with more columns than this is wide.
+const NARROW: usize = 64;
 
 /// A word for each entry or for each node, with a bit for each of 64 vectors. All zero between calls.
 type Scattered = Vec<u64>;
@@ -26,10 +31,25 @@ impl TableVectors {
         let this = slot.get_or_insert_with(|| {
             let reversed = automaton.reversed();
             let (prefixes, suffixes) = (NodeVectors::new(automaton), NodeVectors::new(&reversed));
-            Self { table: block.table, reversed, prefixes, suffixes, scattered: Vec::new() }
+            Self {
+                table: block.table,
+                reversed,
+                prefixes,
+                suffixes,
+                scattered: Vec::new(),
+                wide_columns: Default::default(),
+            }
         });
         this.prefixes.extend(automaton, block.prefixes);
         this.suffixes.extend(&this.reversed, block.suffixes);
+        if block.columns.len() > NARROW {
+            let (columns, co_states) = &mut this.wide_columns;
+            if columns == block.columns {
+                let co_states = co_states.get_or_insert_with(|| this.suffixes.columns(columns));
+                return this.prefixes.rows_times(block.rows, co_states);
+            }
+            this.wide_columns = (block.columns.to_vec(), None);
+        }
         let (rows, columns) = ((&this.prefixes, block.rows), (&this.suffixes, block.columns));
         // The shorter side is the one that gets copied and transposed.
         if block.columns.len() <= block.rows.len() {

@@ -47,7 +47,7 @@ pub struct NbaOracle {
     automaton: Nba,
     search: LassoSearch,
     profiles: Option<TableProfiles>,
-    /// Answers the blocks that `profiles` cannot, once there is a model.
+    /// Answers large blocks, and those that `profiles` cannot, once there is a model.
     model: Option<M2maOracle>,
     /// The words that [`counterexamples`](Self::counterexamples) tries, and the automaton's answers.
     probes: Option<(Words, BitVector)>,
@@ -55,6 +55,9 @@ pub struct NbaOracle {
 
 /// At most so many transitions get a lasso of their own.
 const PROBED_TRANSITIONS: usize = 10_000;
+/// Profiles take a search for each cell, and the model a bit operation. But they share nothing with the model's
+/// construction, so small blocks are left to them as a check on it.
+const MOST_CELLS_BY_PROFILES: usize = 64;
 
 impl NbaOracle {
     /// The oracle of an automaton.
@@ -67,7 +70,7 @@ impl NbaOracle {
         &self.automaton
     }
 
-    /// What [`Nba::to_m2ma`] returns. From then on it answers the blocks of a large automaton, but never
+    /// What [`Nba::to_m2ma`] returns. From then on it answers most blocks, but never
     /// single words, so that the final check would expose a fault in that construction.
     pub fn m2ma(&mut self, limits: &Limits) -> Result<&M2ma> {
         let model =
@@ -119,10 +122,13 @@ impl Membership for NbaOracle {
     }
 
     fn block(&mut self, block: &Block) -> Result<Option<BitMatrix>> {
-        match (TableProfiles::answer(&mut self.profiles, &self.automaton, block), &mut self.model) {
-            (None, Some(model)) => model.block(block),
-            (cells, _) => Ok(cells),
+        let is_small = block.rows.len() * block.columns.len() <= MOST_CELLS_BY_PROFILES;
+        if (is_small || self.model.is_none())
+            && let Some(cells) = TableProfiles::answer(&mut self.profiles, &self.automaton, block)
+        {
+            return Ok(Some(cells));
         }
+        self.model.as_mut().map_or(Ok(None), |model| model.block(block))
     }
 }
 

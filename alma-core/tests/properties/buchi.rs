@@ -141,3 +141,86 @@ fn large_automata_give_the_models_of_their_languages() {
         );
     }
 }
+
+/// An automaton over two letters, which a long path of a third letter leads into and out of. It stays above 64 states.
+fn padded(states: usize, transitions: &[(State, Letter, State)], finals: &[State]) -> Nba {
+    let first = states as u32;
+    let mut transitions = transitions.to_vec();
+    transitions.extend((first..first + 70).map(|state| (State(state), Letter(2), State(state + 1))));
+    transitions.push((State(first + 70), Letter(0), State(0)));
+    transitions.push((State(0), Letter(2), State(first)));
+    Nba::new(alphabet(3), states + 71, &[State(0)], finals, &transitions).unwrap()
+}
+
+#[test]
+fn factored_profiles_agree_with_the_search_of_runs() {
+    let limits = Limits::default();
+    let mut random = Random::new(2);
+    let mut large = 0;
+    for _ in 0..25 {
+        let mut state = || State(random.below(4) as u32);
+        let transitions: Vec<_> = (0..7).map(|index| (state(), Letter(index % 2), state())).collect();
+        let finals = [state()];
+        let nba = padded(4, &transitions, &finals);
+        large += usize::from(nba.reduced().states() > 64);
+
+        // The short lassos, with the third letter standing for the whole path.
+        let path = [vec![Letter(2); 71], vec![Letter(0)]].concat();
+        let stretch = |letter: Letter| if letter == Letter(2) { path.clone() } else { vec![letter] };
+        let lassos: Words = words(4, 5)
+            .into_iter()
+            .map(|word| word.into_iter().flat_map(stretch).collect::<Vec<_>>())
+            .collect();
+        let dfa = nba.to_dfa(&limits).unwrap();
+        let expected = NbaOracle::new(nba).answers(&lassos).unwrap();
+        assert!(lassos.iter().map(|word| dfa.accepts(word)).eq(expected.iter()));
+    }
+    assert!(large >= 10, "only {large} automata stayed large");
+}
+
+proptest! {
+    #![proptest_config(crate::cases(40))]
+
+    #[test]
+    fn the_lower_bound_is_never_too_high(plain in plain_nba(5)) {
+        let (nba, limits) = (plain.packed(), Limits::default());
+        let bound = nba.dimension_lower_bound(&limits).unwrap();
+        prop_assert!((1..=nba.to_m2ma(&limits).unwrap().dimension()).contains(&bound));
+    }
+}
+
+/// (a b^(n-1))^ω
+fn one_loop(states: u32) -> Nba {
+    let step = |state| (State(state), Letter(u32::from(state > 0)), State((state + 1) % states));
+    let transitions: Vec<_> = (0..states).map(step).collect();
+    Nba::new(alphabet(2), states as usize, &[State(0)], &[State(0)], &transitions).unwrap()
+}
+
+#[test]
+fn the_lower_bound_finds_most_of_a_small_dimension() {
+    let bound = one_loop(8).dimension_lower_bound(&Limits::default()).unwrap();
+    assert!((8 * 8..=8 * 8 + 8 + 1).contains(&bound), "{bound}");
+}
+
+#[test]
+fn a_structured_target_takes_few_equivalence_queries() {
+    let limits = Limits::default();
+    let mut helped = 0;
+    for seed in 0..12 {
+        let nba = generate::suba(&alphabet(4), 18, &mut Random::new(seed)).unwrap();
+        let mut oracle = NbaOracle::new(nba.clone());
+        let model = oracle.m2ma(&limits).unwrap().clone();
+        let cells = 5 * model.dimension().pow(2);
+        if cells < 1 << 17 {
+            continue;
+        }
+        let mut learner = learn_exactly(&model, &mut oracle);
+        assert_eq!(learner.hypothesis().to_m2ma().distinguishing_word(&model, &limits).unwrap(), None);
+        assert!(learner.equivalence_queries() < 40, "{} queries", learner.equivalence_queries());
+        assert!(learner.membership_queries() as f64 <= 1.3 * cells as f64);
+        // This compares the inverse with the cells that the automaton itself gives.
+        learner.confirm_table(&mut NbaOracle::new(nba)).unwrap();
+        helped += 1;
+    }
+    assert!(helped >= 3, "only {helped} targets were large");
+}

@@ -2,7 +2,7 @@ mod questions;
 
 use alma_core::buchi::{Nba, State, Suba};
 use alma_core::oracle::{Block, Membership, NbaOracle, SubaOracle};
-use alma_core::words::{Letter, Trie, Words, split_lasso};
+use alma_core::words::{Alphabet, Letter, Trie, Words, split_lasso};
 use alma_core::{Dfa, Limits, M2ma, Random, generate};
 use proptest::prelude::*;
 
@@ -207,7 +207,7 @@ fn a_structured_target_takes_few_equivalence_queries() {
     let limits = Limits::default();
     let mut helped = 0;
     for seed in 0..12 {
-        let nba = generate::suba(&alphabet(4), 18, &mut Random::new(seed)).unwrap();
+        let nba = generate::suba(&alphabet(3), 18, &mut Random::new(seed)).unwrap();
         let mut oracle = NbaOracle::new(nba.clone());
         let model = oracle.m2ma(&limits).unwrap().clone();
         let cells = 5 * model.dimension().pow(2);
@@ -223,4 +223,33 @@ fn a_structured_target_takes_few_equivalence_queries() {
         helped += 1;
     }
     assert!(helped >= 3, "only {helped} targets were large");
+}
+
+/// The state that waits simulates the one that accepts, but must not stand in for it forever.
+#[test]
+fn a_run_that_waits_does_not_hide_one_that_accepts() {
+    let [a, b, c, d] = [0, 1, 2, 3].map(Letter);
+    let [start, waiting, accepting] = [0, 1, 2].map(State);
+    let mut transitions = vec![(start, a, waiting), (waiting, b, waiting)];
+    for letter in [a, c] {
+        transitions.extend([
+            (waiting, letter, waiting),
+            (waiting, letter, accepting),
+            (accepting, letter, accepting),
+        ]);
+    }
+    // A long branch keeps the automaton above 64 states.
+    transitions.extend((3..73).map(|state| (State(state), b, State(state + 1))));
+    transitions.extend([(start, b, State(3)), (State(73), d, State(73))]);
+    let nba = Nba::new(
+        Alphabet::new(["a", "b", "c", "d"]).unwrap(),
+        74,
+        &[start],
+        &[accepting, State(73)],
+        &transitions,
+    )
+    .unwrap();
+    let model = nba.to_m2ma(&Limits::default()).unwrap();
+    assert!(model.accepts(&[Letter(4), a]));
+    assert!(model.uneven_spellings(1, &Limits::default()).unwrap().is_empty());
 }

@@ -129,9 +129,10 @@ impl<'a> Rows<'a> {
 
     /// The rows of the empty word.
     fn identity(&mut self) -> Vec<Subset> {
-        // Marks mean nothing in the row of a state on no accepting cycle, so it has them all from the start.
-        let states = (0..).map(State).zip(self.component);
-        let rows = states.map(|(state, component)| self.sets.of([state], component.is_none())).collect();
+        // Marks are kept also for a state on no accepting cycle. Without them, a run that stays in its component
+        // would cover one that leaves for an accepting component, and so would put off leaving forever.
+        let rows =
+            (0..self.component.len() as u32).map(|state| self.sets.of([State(state)], false)).collect();
         self.describe_new_rows();
         rows
     }
@@ -339,9 +340,7 @@ impl AcceptingSets {
         for (group, &row) in (0..).zip(image) {
             for (target, is_marked) in rows.sets.members(row) {
                 if let Ok(place) = members.binary_search_by_key(&target, |&(state, _)| state) {
-                    // Outside the accepting components, a mark may be one that the row had from the start.
-                    let counts = is_marked && rows.component[target.index()].is_some();
-                    self.pairs.push(Pair::new(State(group), State(members[place].1), counts));
+                    self.pairs.push(Pair::new(State(group), State(members[place].1), is_marked));
                 }
             }
         }

@@ -153,7 +153,7 @@ impl Learner {
     }
 
     /// Tries blocks of proposed columns for as long as most of them are kept.
-    fn grow_by_proposals(&mut self, oracle: &mut dyn Membership) -> Result<()> {
+    pub(crate) fn grow_by_proposals(&mut self, oracle: &mut dyn Membership) -> Result<()> {
         // At a limit, it is for the next equivalence query to say whether more room was needed.
         if self.room().is_ok() {
             self.try_new_endings(oracle)?;

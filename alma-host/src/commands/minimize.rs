@@ -1,7 +1,8 @@
 //! `minimize`: the minimal M2MA of an automaton, without the learner.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::sync::mpsc::{self, RecvTimeoutError, TryRecvError};
+use std::time::{Duration, Instant};
 
 use alma_core::buchi::Nba;
 use alma_core::equivalence::{Distribution, check};
@@ -102,8 +103,7 @@ fn minimize(
     report.alphabet = alphabet.names().to_vec();
     let model = match &automaton.content {
         Content::Buchi(nba) if automaton.kind != Kind::Suba => {
-            let minimal = nba.to_m2ma(limits).map_err(|error| with_lower_bound(error, nba, limits))?;
-            let minimal = minimal.with_evidence(automaton.evidence());
+            let minimal = model_of_lassos(nba, limits)?.with_evidence(automaton.evidence());
             if presentation.steps { minimized(minimal, presentation, limits)? } else { minimal }
         }
         _ => minimized(automaton.to_m2ma(limits)?, presentation, limits)?,
@@ -132,11 +132,30 @@ fn minimized(model: M2ma, presentation: &Presentation, limits: &Limits) -> Resul
     Ok(minimization.minimal().clone().normalized())
 }
 
-/// Adds to an error at a limit what can still be said of the dimension.
-fn with_lower_bound(error: Error, nba: &Nba, limits: &Limits) -> Error {
-    let Error::Limit(cause) = error else { return error };
-    Error::Limit(match nba.dimension_lower_bound(limits) {
-        Ok(bound) => format!("{cause}\nA sample of its lassos shows that the dimension is at least {bound}."),
-        Err(_) => cause,
+/// The minimal M2MA of a Büchi automaton. That can take long and then fail at a limit. So after a while, a lower
+/// bound on the dimension is sought beside it, and shown as soon as it is found.
+fn model_of_lassos(nba: &Nba, limits: &Limits) -> alma_core::Result<M2ma> {
+    const WAIT_BEFORE_SAMPLING: Duration = Duration::from_secs(3);
+    let sentence = |bound| format!("A sample of the lassos shows that the dimension is at least {bound}.");
+    let (has_ended, ending) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        let sampler = scope.spawn(move || {
+            if ending.recv_timeout(WAIT_BEFORE_SAMPLING) != Err(RecvTimeoutError::Timeout) {
+                return None;
+            }
+            let bound = nba.dimension_lower_bound(limits).ok()?;
+            if ending.try_recv() == Err(TryRecvError::Empty) {
+                say(format_args!(
+                    "{} Going on, until the model is found or a limit is met.",
+                    sentence(bound)
+                ));
+            }
+            Some(bound)
+        });
+        let result = nba.to_m2ma(limits);
+        drop(has_ended);
+        let Err(Error::Limit(cause)) = result else { return result };
+        let bound = sampler.join().ok().flatten().or_else(|| nba.dimension_lower_bound(limits).ok());
+        Err(Error::Limit(bound.map_or(cause.clone(), |bound| format!("{cause}\n{}", sentence(bound)))))
     })
 }

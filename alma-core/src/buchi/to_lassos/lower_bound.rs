@@ -20,8 +20,8 @@ const REDUCTION_STEPS: usize = 100_000_000;
 const LASSOS_PER_ROUND: usize = 8;
 /// The most letters of a cycle that are random. Longer words leave few runs, and so few distinct rows.
 const LONGEST_WALK: usize = 24;
-/// It keeps the cells within 32 MB.
-const MOST_LASSOS: usize = 16_384;
+/// After so many rounds, the rows and columns that add nothing are dropped, so that later ones cost less.
+const ROUNDS_PER_BATCH: usize = 32;
 
 impl Nba {
     /// A dimension that no M2MA of L$ is below. It is the rank of a sample of the language, so it takes a few
@@ -33,8 +33,8 @@ impl Nba {
         }
         let mut sample = Sample::new(&automaton);
         within_limits(sample.grow(&mut Budget::new(STEPS, limits)))?;
-        let mut space = Echelon::new(sample.cells.columns());
-        Ok(space.absorb(&sample.cells).len().max(1))
+        sample.keep_invertible_part();
+        Ok(sample.rows.len().max(1))
     }
 }
 
@@ -79,14 +79,15 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// Adds lassos until the budget runs out. The cells are right at any time.
+    /// Adds lassos until a whole batch adds nothing to the rank, or the budget runs out. The cells are right at any time.
     fn grow(&mut self, budget: &mut Budget) -> Result<()> {
         let automaton = self.automaton;
         let from_start = Paths::new(automaton, automaton.initial.iter().copied());
         let recurrent = automaton.recurrent_part();
         let backwards = recurrent.reversed();
         let mut random = Random::new(0);
-        while self.rows.len() < MOST_LASSOS {
+        let mut rank = 0;
+        for round in 1.. {
             let anchor = *random.pick(&from_start.order);
             let to_anchor = Paths::new(&backwards, [anchor]);
             budget.spend(automaton.states() + backwards.edges.len())?;
@@ -99,8 +100,25 @@ impl<'a> Sample<'a> {
                 let cut = random.up_to(cycle.len());
                 self.add(&Lasso { stem: from_start.to(anchor), cycle }, cut, budget)?;
             }
+            if round % ROUNDS_PER_BATCH == 0 {
+                self.keep_invertible_part();
+                if self.rows.len() == rank {
+                    break;
+                }
+                rank = self.rows.len();
+            }
         }
         Ok(())
+    }
+
+    fn keep_invertible_part(&mut self) {
+        let mut space = Echelon::new(self.cells.columns());
+        let rows = space.absorb(&self.cells);
+        let mut columns = space.pivots().to_vec();
+        columns.sort_unstable();
+        self.cells = self.cells.select_rows(rows.iter().copied()).select_columns(&columns);
+        keep(&mut self.rows, &rows);
+        keep(&mut self.columns, &columns);
     }
 
     /// Adds the row and the column of a lasso whose cycle is cut after so many letters.
@@ -178,6 +196,14 @@ impl<'a> Sample<'a> {
         push_accepting_states(pairs, done, &mut accepting);
         !accepting.is_empty()
     }
+}
+
+/// Keeps the items at some ascending indices.
+fn keep<T>(items: &mut Vec<T>, indices: &[usize]) {
+    for (place, &index) in indices.iter().enumerate() {
+        items.swap(place, index);
+    }
+    items.truncate(indices.len());
 }
 
 /// The word of a random path, and its last state. Each state must have a transition.

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod budget;
+mod emptiness;
 mod from_lassos;
 mod inclusion;
 mod membership;

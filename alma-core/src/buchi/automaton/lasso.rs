@@ -1,8 +1,9 @@
-//! Lassos over classes of letters, and finding accepted ones.
+//! Lassos over classes of letters, and the shortest paths that they are made of.
 
 use std::cmp::Ordering;
 
 use crate::graph::transitions::{Edge, State, TransitionTable};
+use crate::words::{Letter, LetterClasses, Word};
 
 /// The infinite word `stem` (`cycle`)^ω. Lassos are ordered as the words u $ v are: by length, then
 /// alphabetically with `$` last.
@@ -44,6 +45,13 @@ impl Lasso {
     pub fn after(self, mut word: Vec<u32>) -> Self {
         word.extend(self.stem);
         Self { stem: word, cycle: self.cycle }
+    }
+
+    /// The word u $ v, with the first letter of each class.
+    pub fn to_word(&self, classes: &LetterClasses) -> Word {
+        let letter = |&class: &u32| classes.representatives()[class as usize];
+        let dollar = Letter(classes.numbers().len() as u32);
+        self.stem.iter().map(letter).chain([dollar]).chain(self.cycle.iter().map(letter)).collect()
     }
 
     fn spelled(&self) -> impl Iterator<Item = &u32> {
@@ -102,94 +110,5 @@ impl Paths {
         let (mut word, _) = self.backward(state);
         word.reverse();
         word
-    }
-}
-
-/// Accepted lassos of a trimmed automaton, each in time linear in its length.
-///
-/// Every accepting component has a *hub*: its nearest accepting transition, which all cycles take.
-pub(crate) struct AcceptedLassos<'a> {
-    automaton: &'a TransitionTable,
-    recurrent: TransitionTable,
-    /// By source.
-    hubs: Vec<Option<Edge>>,
-    from_start: Paths,
-    from_hub: Paths,
-    /// These two are paths of the reversed automaton.
-    to_hub: Paths,
-    to_recurrent: Paths,
-}
-
-impl<'a> AcceptedLassos<'a> {
-    pub fn new(automaton: &'a TransitionTable) -> Self {
-        let from_start = Paths::new(automaton, automaton.initial.iter().copied());
-        let recurrent = automaton.recurrent_part();
-        let component = recurrent.graph(|_| true).components();
-        let (mut hubs, mut has_hub) = (vec![None; automaton.states()], vec![false; automaton.states()]);
-        for edge in from_start.order.iter().flat_map(|state| recurrent.edges_from(state.index())) {
-            if edge.accepting
-                && !std::mem::replace(&mut has_hub[component[edge.source.index()] as usize], true)
-            {
-                hubs[edge.source.index()] = Some(*edge);
-            }
-        }
-        let is_recurrent = |state: &State| !recurrent.edges_from(state.index()).is_empty();
-        Self {
-            from_hub: Paths::new(&recurrent, hubs.iter().flatten().map(|hub| hub.target)),
-            to_hub: Paths::new(&recurrent.reversed(), hubs.iter().flatten().map(|hub| hub.source)),
-            to_recurrent: Paths::new(
-                &automaton.reversed(),
-                from_start.order.iter().copied().filter(is_recurrent),
-            ),
-            automaton,
-            recurrent,
-            hubs,
-            from_start,
-        }
-    }
-
-    /// A path within an accepting component that takes its hub.
-    fn past_hub(&self, from: State, to: State) -> Vec<u32> {
-        let (mut word, source) = self.to_hub.backward(from);
-        word.push(self.hubs[source.index()].expect("the roots are hubs").class);
-        word.extend(self.from_hub.to(to));
-        word
-    }
-
-    /// A lasso that is accepted from a state.
-    pub fn from(&self, state: State) -> Lasso {
-        let (stem, entry) = self.to_recurrent.backward(state);
-        Lasso { stem, cycle: self.past_hub(entry, entry) }
-    }
-
-    /// A lasso with a run that takes the transition, forever if that can be.
-    fn through(&self, edge: &Edge) -> Lasso {
-        let mut stem = self.from_start.to(edge.source);
-        let is_hub = self.hubs[edge.source.index()] == Some(*edge);
-        if is_hub || !self.recurrent.edges_on(edge.source.index(), edge.class as usize).contains(edge) {
-            stem.push(edge.class);
-            return self.from(edge.target).after(stem);
-        }
-        Lasso { stem, cycle: [vec![edge.class], self.past_hub(edge.target, edge.source)].concat() }
-    }
-
-    /// A lasso through each transition, or through `most` that are evenly spread, nearest first.
-    pub fn through_transitions(&self, most: usize) -> impl Iterator<Item = Lasso> {
-        let edges = self.from_start.order.iter().flat_map(|state| self.automaton.edges_from(state.index()));
-        edges
-            .step_by(self.automaton.edges.len().div_ceil(most).max(1))
-            .map(|edge| self.through(edge).tightened())
-    }
-
-    /// The best of the lassos round the nearest accepting transitions; `None` if the language is empty.
-    pub fn short(&self) -> Option<Lasso> {
-        const TRIED: usize = 8;
-        let edges = self.from_start.order.iter().flat_map(|state| self.recurrent.edges_from(state.index()));
-        let round = |edge: &Edge| {
-            let back = Paths::new(&self.recurrent, [edge.target]).to(edge.source);
-            Lasso { stem: self.from_start.to(edge.source), cycle: [vec![edge.class], back].concat() }
-                .tightened()
-        };
-        edges.filter(|edge| edge.accepting).take(TRIED).map(round).min()
     }
 }

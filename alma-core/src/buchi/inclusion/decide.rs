@@ -1,11 +1,12 @@
 //! Whether one automaton's language includes another's: cheap tests first, then the complete search.
 
 use super::forq::{Cycles, Forq, Simulations};
-use crate::buchi::automaton::lasso::{AcceptedLassos, Lasso};
+use crate::buchi::automaton::lasso::Lasso;
 use crate::buchi::budget::{Budget, within_limits};
 use crate::buchi::membership::search::LassoSearch;
 use crate::buchi::reduction::prune::REDUCTION_STEPS;
 use crate::buchi::reduction::simulation::simulators;
+use crate::buchi::witness::accepted::AcceptedLassos;
 use crate::buchi::witness::shortest::{FIRST_STEPS, SECOND_STEPS, shorten};
 use crate::graph::transitions::{Edge, TransitionTable};
 use crate::{Error, Limits, Result};

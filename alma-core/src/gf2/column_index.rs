@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{BitMatrix, bits};
 
 /// The lists may get so many entries for each column, after which the basis counts as dense.
-const ENTRIES: usize = 4;
+const ENTRIES_PER_COLUMN: usize = 4;
 
 /// For each column that is no pivot, the rows that may have a one in it.
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ pub(super) struct ColumnIndex {
 
 impl ColumnIndex {
     pub fn new(columns: usize) -> Self {
-        Self { rows: FxHashMap::default(), room: ENTRIES * columns }
+        Self { rows: FxHashMap::default(), room: ENTRIES_PER_COLUMN * columns }
     }
 
     /// Clears the `pivots` of some `fresh` rows, which start at word `at`, from the `earlier` ones, and

@@ -1,4 +1,5 @@
-//! The construction of Calbrix, Nivat and Podelski.
+//! The construction of Calbrix, Nivat and Podelski, "Ultimately Periodic Words of Rational ω-Languages"
+//! (MFPS 1993).
 //!
 //! In the DFA of L$, take a state q before `$` and an accepting state f. Let N(q, f) be the words
 //! that lead from q to q, from q's `$`-successor to f, and from f to f. The infinite words are

@@ -1,4 +1,5 @@
-//! The DFA of L$, as a family of automata: one for the stems, and one for the cycles after each stem.
+//! The DFA of L$, as a family of DFAs in the sense of Angluin, Boker and Fisman (MFCS 2016): one for the stems,
+//! and one for the cycles after each stem.
 
 use crate::Result;
 use crate::buchi::automaton::lasso::{Lasso, Paths};

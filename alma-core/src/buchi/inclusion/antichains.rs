@@ -1,4 +1,6 @@
-//! A breadth-first search that keeps, at each state, only the words that no other word there beats.
+//! A breadth-first search that keeps, at each state, only the words that no other word there beats, as in
+//! De Wulf, Doyen, Henzinger and Raskin, "Antichains: A New Algorithm for Checking Universality of Finite
+//! Automata" (CAV 2006).
 
 use crate::buchi::runs::subsets::Subset;
 use crate::graph::transitions::State;

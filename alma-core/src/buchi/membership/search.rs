@@ -1,4 +1,5 @@
-//! Whether an automaton accepts u (v)^ω, by a search of its runs.
+//! Whether an automaton accepts u (v)^ω, by a search of its runs. The search is that of Couvreur, "On-the-fly
+//! Verification of Linear Temporal Logic" (FM 1999).
 //!
 //! This shares nothing with the construction of L$, so that the final check can expose a fault there.
 

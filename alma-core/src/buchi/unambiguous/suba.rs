@@ -1,4 +1,6 @@
-//! Strongly unambiguous Büchi automata, whose L$ has a small M2MA.
+//! Strongly unambiguous Büchi automata, whose L$ has a small M2MA. The construction is that of Bousquet
+//! and Löding, "Equivalence and Inclusion Problem for Strongly Unambiguous Büchi Automata" (LATA 2010), which
+//! Angluin, Antonopoulos and Fisman read as an M2MA (CSL 2020).
 
 use super::ambiguity::Ambiguity;
 use crate::buchi::automaton::nba::Nba;

@@ -1,4 +1,5 @@
 //! The method of the Four Russians: tabulate all sums of a few rows, then add one sum for each few bits.
+//! See Albrecht, Bard and Hart, "Efficient Multiplication of Dense Matrices over GF(2)" (TOMS 2010).
 //!
 //! The tables for 32 rows take 16 KB, so that they stay in the first-level cache.
 

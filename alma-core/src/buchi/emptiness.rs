@@ -30,7 +30,8 @@ impl Nba {
     /// or through `most` of them. There is none only if the language is empty.
     pub fn accepted_lassos(&self, most: usize) -> Vec<Word> {
         const LETTERS_EACH: usize = 500;
-        let (automaton, most) = (self.table.trimmed(), most.max(1));
+        let automaton = self.table.trimmed();
+        let most = most.max(1);
         let accepted = AcceptedLassos::new(&automaton);
         let mut room = most.saturating_mul(LETTERS_EACH);
         let fits = |lasso: &Lasso| {

@@ -23,7 +23,9 @@ pub fn explore(
     let batch = (BATCH_WORDS / (width * classes)).clamp(1, BATCH_STATES);
     let mut states = Interner::new(width);
     states.number(initial);
-    let (mut targets, mut images, mut done) = (Vec::new(), Vec::new(), 0);
+    let mut targets = Vec::new();
+    let mut images = Vec::new();
+    let mut done = 0;
     while done < states.count() {
         let end = states.count().min(done + batch);
         targets.resize(end * classes, 0);

@@ -26,7 +26,9 @@ impl BitMatrix {
     /// The identity matrix.
     pub fn identity(size: usize) -> Self {
         let mut identity = Self::zeros(size, size);
-        (0..size).for_each(|index| identity.flip(index, index));
+        for index in 0..size {
+            identity.flip(index, index);
+        }
         identity
     }
 
@@ -144,13 +146,16 @@ impl BitMatrix {
 
     pub(crate) fn push_rows(&mut self, other: &Self) {
         self.reserve_rows(other.rows);
-        other.each_row().for_each(|row| self.push_row(row));
+        for row in other.each_row() {
+            self.push_row(row);
+        }
     }
 
     /// Appends zero rows and zero columns, in amortized time proportional to what is added.
     pub(crate) fn grow(&mut self, rows: usize, columns: usize) {
         assert!(rows >= self.rows && columns >= self.columns);
-        let (old, needed) = (self.stride, bits::words_for(columns));
+        let old = self.stride;
+        let needed = bits::words_for(columns);
         if needed > old {
             self.stride = needed.max(old + old / 4);
         }

@@ -163,7 +163,9 @@ impl BitMatrix {
         let right = size.next_multiple_of(64);
         let mut augmented = Self::zeros(size, right + size);
         augmented.add_block(0, 0, self);
-        (0..size).for_each(|index| augmented.flip(index, right + index));
+        for index in 0..size {
+            augmented.flip(index, right + index);
+        }
         let mut echelon = Echelon::new(right + size);
         echelon.absorb(&augmented);
         let mut inverse = Self::zeros(size, size);

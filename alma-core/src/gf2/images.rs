@@ -29,7 +29,9 @@ impl BitMatrix {
         steps: impl ExactSizeIterator<Item = Step>,
         cycles: usize,
     ) {
-        let (known, stride, columns) = (self.rows(), self.stride, self.columns());
+        let known = self.rows();
+        let stride = self.stride;
+        let columns = self.columns();
         self.grow(known + steps.len(), columns);
         let (vectors, images) = self.words.split_at_mut(known * stride);
         let vectors = Factor::of_words(vectors, stride, columns);

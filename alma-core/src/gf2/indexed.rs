@@ -33,7 +33,9 @@ impl Index {
     }
 
     fn mark_row(&mut self, matrix: &BitMatrix, row: usize) {
-        bits::nonzero_words(matrix.row(row)).for_each(|word| self.mark(row, word));
+        for word in bits::nonzero_words(matrix.row(row)) {
+            self.mark(row, word);
+        }
     }
 }
 
@@ -55,12 +57,16 @@ impl Indexed {
     /// Appends zero rows and zero columns.
     pub fn grow(&mut self, rows: usize, columns: usize) {
         self.matrix.grow(rows, columns);
-        self.index.iter_mut().for_each(|index| index.marks.grow(bits::words_for(columns), rows));
+        for index in self.index.iter_mut() {
+            index.marks.grow(bits::words_for(columns), rows);
+        }
     }
 
     pub fn set_row(&mut self, row: usize, words: &[u64]) {
         self.matrix.row_mut(row).copy_from_slice(words);
-        self.index.iter_mut().for_each(|index| index.mark_row(&self.matrix, row));
+        for index in self.index.iter_mut() {
+            index.mark_row(&self.matrix, row);
+        }
     }
 
     /// Adds `self · right` to `sum`.
@@ -68,7 +74,9 @@ impl Indexed {
         self.review_index();
         let Some(index) = &mut self.index else { return sum.add_product(&self.matrix, right) };
         let mut used = vec![0; self.matrix.width()];
-        right.nonzero_rows().into_iter().for_each(|row| bits::insert(&mut used, row));
+        for row in right.nonzero_rows() {
+            bits::insert(&mut used, row);
+        }
         let mut emptied = Vec::new();
         for word in bits::nonzero_words(&used) {
             for row in bits::ones(index.marks.row(word)) {
@@ -79,7 +87,9 @@ impl Indexed {
                 }
             }
             index.count -= emptied.len();
-            emptied.drain(..).for_each(|row| index.marks.flip(word, row));
+            for row in emptied.drain(..) {
+                index.marks.flip(word, row);
+            }
         }
     }
 
@@ -111,7 +121,9 @@ impl Indexed {
         {
             let index =
                 index.insert(Index { marks: BitMatrix::zeros(matrix.width(), matrix.rows()), count: 0 });
-            (0..matrix.rows()).for_each(|row| index.mark_row(matrix, row));
+            for row in 0..matrix.rows() {
+                index.mark_row(matrix, row);
+            }
         }
         index.take_if(|index| index.count > words / 2);
     }

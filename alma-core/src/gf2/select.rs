@@ -10,7 +10,9 @@ impl BitMatrix {
         let rows = rows.into_iter();
         let mut selected = Self::zeros(0, self.columns());
         selected.reserve_rows(rows.size_hint().0);
-        rows.for_each(|row| selected.push_row(self.row(row)));
+        for row in rows {
+            selected.push_row(self.row(row));
+        }
         selected
     }
 
@@ -40,7 +42,9 @@ impl BitMatrix {
     fn select_runs(&self, runs: &[Range<usize>], columns: usize) -> Self {
         let mut selected = Self::zeros(self.rows(), columns);
         for row in self.nonzero_rows() {
-            let (source, target, mut at) = (self.row(row), selected.row_mut(row), 0);
+            let source = self.row(row);
+            let target = selected.row_mut(row);
+            let mut at = 0;
             for run in runs.iter().filter(|run| !run.is_empty()) {
                 bits::add_range(target, at, source, run.start, run.len());
                 at += run.len();
@@ -51,9 +55,13 @@ impl BitMatrix {
 
     fn select_scattered(&self, columns: &[usize]) -> Self {
         let mut mask = vec![0; self.width()];
-        columns.iter().for_each(|&column| bits::insert(&mut mask, column));
+        for &column in columns.iter() {
+            bits::insert(&mut mask, column);
+        }
         let mut places = vec![0; self.columns()];
-        (0u32..).zip(columns).for_each(|(place, &column)| places[column] = place);
+        for (place, &column) in (0u32..).zip(columns) {
+            places[column] = place;
+        }
         let used: Vec<_> = bits::nonzero_words(&mask).collect();
         let mut selected = Self::zeros(self.rows(), columns.len());
         for (row, source) in self.each_row().enumerate() {

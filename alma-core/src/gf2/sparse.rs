@@ -67,7 +67,9 @@ impl SparseMatrix {
 
     #[inline]
     pub(crate) fn add_row_to(&self, row: usize, sum: &mut [u64]) {
-        self.row(row).iter().for_each(|&column| bits::flip(sum, column as usize));
+        for &column in self.row(row).iter() {
+            bits::flip(sum, column as usize);
+        }
     }
 
     /// The product of the listed rows with `right`.
@@ -88,9 +90,14 @@ impl SparseMatrix {
 
     pub(super) fn transposed(&self) -> Self {
         let mut starts = vec![0; self.columns + 1];
-        self.ones.iter().for_each(|&column| starts[column as usize + 1] += 1);
-        (0..self.columns).for_each(|column| starts[column + 1] += starts[column]);
-        let (mut next, mut ones) = (starts.clone(), vec![0; self.ones.len()]);
+        for &column in self.ones.iter() {
+            starts[column as usize + 1] += 1;
+        }
+        for column in 0..self.columns {
+            starts[column + 1] += starts[column];
+        }
+        let mut next = starts.clone();
+        let mut ones = vec![0; self.ones.len()];
         for row in 0..self.rows() {
             for &column in self.row(row) {
                 ones[next[column as usize]] = row as u32;
@@ -118,7 +125,9 @@ impl SparseMatrix {
         }
         for place in 0..vectors.rows() {
             let image = sum.row(place);
-            bits::ones(vectors.row(place)).for_each(|row| self.add_row_to(row, image));
+            for row in bits::ones(vectors.row(place)) {
+                self.add_row_to(row, image);
+            }
         }
     }
 }

@@ -15,7 +15,9 @@ impl BitMatrix {
         }
         let mut transposed = Self::zeros(self.columns(), self.rows());
         for row in self.nonzero_rows() {
-            bits::ones(self.row(row)).for_each(|column| transposed.flip(column, row));
+            for column in bits::ones(self.row(row)) {
+                transposed.flip(column, row);
+            }
         }
         transposed
     }

@@ -91,7 +91,9 @@ impl BitVector {
 impl FromIterator<bool> for BitVector {
     fn from_iter<I: IntoIterator<Item = bool>>(entries: I) -> Self {
         let mut vector = Self::default();
-        entries.into_iter().for_each(|entry| vector.push(entry));
+        for entry in entries {
+            vector.push(entry);
+        }
         vector
     }
 }

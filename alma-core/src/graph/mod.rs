@@ -12,8 +12,12 @@ pub struct Graph {
 impl Graph {
     pub fn new(count: usize, edges: impl Iterator<Item = (usize, usize)> + Clone) -> Self {
         let mut starts = vec![0; count + 2];
-        edges.clone().for_each(|(source, _)| starts[source + 2] += 1);
-        (2..count + 2).for_each(|node| starts[node] += starts[node - 1]);
+        for (source, _) in edges.clone() {
+            starts[source + 2] += 1;
+        }
+        for node in 2..count + 2 {
+            starts[node] += starts[node - 1];
+        }
         let mut targets = vec![0; starts[count + 1] as usize];
         for (source, target) in edges {
             targets[starts[source + 1] as usize] = target as u32;
@@ -48,7 +52,9 @@ impl Graph {
 
     /// All nodes, each after its successors but for those that close a cycle.
     pub fn successors_first(&self) -> Vec<usize> {
-        let (mut seen, mut order, mut path) = (vec![false; self.count()], Vec::new(), Vec::new());
+        let mut seen = vec![false; self.count()];
+        let mut order = Vec::new();
+        let mut path = Vec::new();
         for root in 0..self.count() {
             if !std::mem::replace(&mut seen[root], true) {
                 path.push((root, self.successors(root)));
@@ -70,8 +76,11 @@ impl Graph {
     /// This is Gabow's path-based algorithm, with a stack of its own so that long paths are safe.
     pub fn components(&self) -> Vec<u32> {
         const NONE: u32 = u32::MAX;
-        let (mut depth, mut component) = (vec![NONE; self.count()], vec![NONE; self.count()]);
-        let (mut open, mut boundaries, mut path) = (Vec::new(), Vec::new(), Vec::new());
+        let mut depth = vec![NONE; self.count()];
+        let mut component = vec![NONE; self.count()];
+        let mut open = Vec::new();
+        let mut boundaries = Vec::new();
+        let mut path = Vec::new();
         for root in 0..self.count() {
             let mut entering = Some(root).filter(|&root| depth[root] == NONE);
             loop {
@@ -90,8 +99,9 @@ impl Graph {
                     Some(_) => {}
                     None => {
                         if boundaries.pop_if(|boundary| *boundary == depth[*node]).is_some() {
-                            open.drain(depth[*node] as usize..)
-                                .for_each(|member| component[member] = *node as u32);
+                            for member in open.drain(depth[*node] as usize..) {
+                                component[member] = *node as u32;
+                            }
                         }
                         path.pop();
                     }

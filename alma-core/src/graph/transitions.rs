@@ -100,7 +100,8 @@ impl TransitionTable {
 
     /// Both as one automaton, in which the other's states follow this one's.
     pub fn beside(&self, other: &Self) -> Self {
-        let (offset, states) = (self.states() as u32, self.states() + other.states());
+        let offset = self.states() as u32;
+        let states = self.states() + other.states();
         let other = other.renumbered(states, |state| Some(State(offset + state.0)));
         Self::new(
             self.classes,

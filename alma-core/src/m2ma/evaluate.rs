@@ -33,7 +33,8 @@ impl M2ma {
     /// A state is one machine word, and a step looks up the image of each of its bytes.
     fn run_on_tables<const BYTES: usize>(&self, words: &Words) -> BitVector {
         let tables: Vec<[[u64; 256]; BYTES]> = self.matrices.iter().map(byte_images).collect();
-        let (initial, finals) = (self.initial.words()[0], self.finals.words()[0]);
+        let initial = self.initial.words()[0];
+        let finals = self.finals.words()[0];
         let step = |state: u64, &letter| {
             let table = tables[self.classes.class_of(letter)].iter();
             table.zip(state.to_le_bytes()).fold(0, |image, (images, byte)| image ^ images[usize::from(byte)])
@@ -78,7 +79,9 @@ fn byte_images<const BYTES: usize>(matrix: &Matrix) -> [[u64; 256]; BYTES] {
     let mut tables = [[0; 256]; BYTES];
     for (index, row) in matrix.each_row().enumerate() {
         let (without, with) = tables[index / 8].split_at_mut(1 << (index % 8));
-        with.iter_mut().zip(without).for_each(|(with, without)| *with = *without ^ row[0]);
+        for (with, without) in with.iter_mut().zip(without) {
+            *with = *without ^ row[0];
+        }
     }
     tables
 }

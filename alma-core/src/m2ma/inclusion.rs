@@ -57,8 +57,10 @@ impl M2ma {
         limits: &Limits,
     ) -> Result<Search> {
         let letters = self.classes.representatives();
-        let (mut states, mut words) = (BitMatrix::from(&self.initial), Trie::default());
-        let (mut seen, mut done) = (FxHashSet::from_iter([self.initial.words().to_vec()]), 0);
+        let mut states = BitMatrix::from(&self.initial);
+        let mut words = Trie::default();
+        let mut seen = FxHashSet::from_iter([self.initial.words().to_vec()]);
+        let mut done = 0;
         while done < states.rows() {
             if states.rows() > most {
                 return Ok(Search::Unknown);
@@ -86,7 +88,8 @@ impl M2ma {
     /// automaton and another.
     fn cell_beyond(&self, pair: &Self, limits: &Limits) -> Result<Option<Word>> {
         let basis = |automaton: &Self| Ok::<Basis, Error>(automaton.explore(automaton, limits, |_| false)?.0);
-        let (rows, columns) = (basis(pair)?, basis(&pair.reversed())?);
+        let rows = basis(pair)?;
+        let columns = basis(&pair.reversed())?;
         let own = |basis: &Basis| basis.vectors.column_range(0..self.dimension());
         let differs = rows.vectors.times(&columns.vectors.transposed());
         let accepts = own(&rows).times(&own(&columns).transposed());

@@ -33,9 +33,11 @@ impl Lookahead {
     }
 
     fn push(&mut self, automaton: &M2ma, vectors: &mut BitMatrix, nodes: &[Node]) {
-        let (known, letters) = (vectors.rows(), automaton.classes.representatives());
+        let known = vectors.rows();
+        let letters = automaton.classes.representatives();
         vectors.grow(known + nodes.len(), vectors.columns());
-        let (mut missing, mut steps) = (Vec::new(), Vec::new());
+        let mut missing = Vec::new();
+        let mut steps = Vec::new();
         for (row, node) in (known..).zip(nodes) {
             self.next_parent = self.next_parent.max(node.parent + 1);
             match self.guesses.remove(node) {

@@ -24,10 +24,9 @@ impl SparseVectors {
     fn push(&mut self, ones: impl IntoIterator<Item = u32>) {
         let node = self.vectors.rows();
         self.vectors.push_row(ones);
-        self.vectors
-            .row(node)
-            .iter()
-            .for_each(|&index| self.nodes_with_one[index as usize].push(node as u32));
+        for &index in self.vectors.row(node).iter() {
+            self.nodes_with_one[index as usize].push(node as u32);
+        }
     }
 }
 

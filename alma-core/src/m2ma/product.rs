@@ -36,7 +36,9 @@ impl Tensor {
         let mut selected = columns.select_rows(entries.iter().map(|entry| entry / self.second));
         for (row, entry) in entries.iter().enumerate() {
             let other = columns.row(self.first + entry % self.second);
-            selected.row_mut(row).iter_mut().zip(other).for_each(|(a, b)| *a &= b);
+            for (a, b) in selected.row_mut(row).iter_mut().zip(other) {
+                *a &= b;
+            }
         }
         selected.transposed()
     }
@@ -50,15 +52,18 @@ impl M2ma {
         let matrix = |&letter: &Letter| block_diagonal(self.matrix(letter), other.matrix(letter));
         let matrices = classes.representatives().iter().map(matrix).collect();
         let joined = |a: &BitVector, b: &BitVector| a.iter().chain(b.iter()).collect();
-        let (initial, finals) = (joined(&self.initial, &other.initial), joined(&self.finals, &other.finals));
+        let initial = joined(&self.initial, &other.initial);
+        let finals = joined(&self.finals, &other.finals);
         Self::from_parts(&self.alphabet, &classes, initial, matrices, finals)
     }
 
     /// The minimal automaton of the words that both accept, in any basis.
     pub(super) fn product(&self, other: &Self, limits: &Limits) -> Result<Self> {
-        let (pair, tensor) = (self.sum(other), self.tensor_with(other));
+        let pair = self.sum(other);
+        let tensor = self.tensor_with(other);
         let (Basis { vectors, .. }, space) = pair.explore(&tensor, limits, |_| false)?;
-        let (dimension, pivots) = (vectors.rows(), space.pivots().to_vec());
+        let dimension = vectors.rows();
+        let pivots = space.pivots().to_vec();
         drop(space);
         if dimension == 0 {
             return Ok(Self::empty(&self.alphabet));
@@ -108,7 +113,8 @@ impl M2ma {
 }
 
 pub(super) fn block_diagonal(first: &Matrix, second: &Matrix) -> Matrix {
-    let (offset, size) = (first.shape().0, first.shape().0 + second.shape().0);
+    let offset = first.shape().0;
+    let size = first.shape().0 + second.shape().0;
     let is_large_and_dense =
         |matrix: &Matrix| matches!(matrix, Matrix::Dense(dense) if dense.rows() * 8 > size);
     if is_large_and_dense(first) || is_large_and_dense(second) {

@@ -52,7 +52,8 @@ impl M2ma {
         limits: &Limits,
         mut wanted: impl FnMut(&[u64]) -> bool,
     ) -> Result<(Basis, Echelon)> {
-        let (width, classes) = (embedding.width(), self.matrices.len());
+        let width = embedding.width();
+        let classes = self.matrices.len();
         let row_bytes = bits::words_for(width.max(self.dimension())) * 8;
         let mut basis = Basis { words: Trie::default(), vectors: BitMatrix::zeros(0, self.dimension()) };
         let mut space = Echelon::new(width);
@@ -61,7 +62,8 @@ impl M2ma {
         basis.vectors.reserve_rows(expected);
         space.reserve(expected);
         let mut candidates = BitMatrix::from(&self.initial);
-        let (mut parents, mut spare) = (0..0, 32);
+        let mut parents = 0..0;
+        let mut spare = 32;
         loop {
             let rows = basis.vectors.rows() + candidates.rows().min(width - basis.vectors.rows());
             check_basis(rows, row_bytes, limits)?;
@@ -148,7 +150,8 @@ impl M2ma {
 
     /// The same language on the space of the reachable states, in the coordinates of `space`.
     pub(super) fn restricted_to(&self, space: &Echelon) -> Self {
-        let (basis, pivots) = (space.rows(), space.pivots());
+        let basis = space.rows();
+        let pivots = space.pivots();
         let rows: Vec<_> = (0..basis.rows() as u32).collect();
         let band = ((4 << 20) / basis.width()).max(1);
         let lists = Matrix::listed(basis);

@@ -47,8 +47,9 @@ impl M2ma {
 
     /// Its three parts are the states of u, of u $ σv and of uσ $ v.
     fn rotation_difference(&self, letter: Letter, dollar: Letter) -> Self {
-        let (size, own, separator) =
-            (self.dimension(), self.matrix(letter).to_dense(), self.matrix(dollar).to_dense());
+        let size = self.dimension();
+        let own = self.matrix(letter).to_dense();
+        let separator = self.matrix(dollar).to_dense();
         let matrix = |&class: &Letter| {
             if class != dollar {
                 return block_diagonal(
@@ -64,8 +65,8 @@ impl M2ma {
         let matrices = self.classes.representatives().iter().map(matrix).collect();
         let zero = BitVector::zeros(size);
         let joined = |parts: [&BitVector; 3]| parts.into_iter().flat_map(BitVector::iter).collect();
-        let (initial, finals) =
-            (joined([&self.initial, &zero, &zero]), joined([&zero, &self.finals, &own.dots(&self.finals)]));
+        let initial = joined([&self.initial, &zero, &zero]);
+        let finals = joined([&zero, &self.finals, &own.dots(&self.finals)]);
         Self::from_parts(&self.alphabet, &self.classes, initial, matrices, finals)
     }
 }

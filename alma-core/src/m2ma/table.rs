@@ -30,7 +30,8 @@ impl TableVectors {
         slot.take_if(|kept| kept.table != block.table);
         let this = slot.get_or_insert_with(|| {
             let reversed = automaton.reversed();
-            let (prefixes, suffixes) = (NodeVectors::new(automaton), NodeVectors::new(&reversed));
+            let prefixes = NodeVectors::new(automaton);
+            let suffixes = NodeVectors::new(&reversed);
             Self {
                 table: block.table,
                 reversed,
@@ -50,7 +51,8 @@ impl TableVectors {
             }
             this.wide_columns = (block.columns.to_vec(), None);
         }
-        let (rows, columns) = ((&this.prefixes, block.rows), (&this.suffixes, block.columns));
+        let rows = (&this.prefixes, block.rows);
+        let columns = (&this.suffixes, block.columns);
         // The shorter side is the one that gets copied and transposed.
         if block.columns.len() <= block.rows.len() {
             products(rows, columns, &mut this.scattered)
@@ -77,7 +79,9 @@ fn products(many: Side, few: Side, scattered: &mut Scattered) -> BitMatrix {
     } else {
         let mut words = vec![0; many.1.len() * width];
         for (word, strip) in strips.enumerate() {
-            words.chunks_mut(width).zip(strip).for_each(|(row, cells)| row[word] = cells);
+            for (row, cells) in words.chunks_mut(width).zip(strip) {
+                row[word] = cells;
+            }
         }
         words
     };

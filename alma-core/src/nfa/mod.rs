@@ -137,7 +137,8 @@ impl Nfa {
             vector
         };
         let matrices = (0..classes).map(matrix).collect();
-        let (initial, finals) = (vector(&table.initial), vector(&nfa.finals));
+        let initial = vector(&table.initial);
+        let finals = vector(&nfa.finals);
         M2ma::new(self.alphabet.clone(), initial, matrices, self.classes.numbers(), finals)
     }
 }

@@ -80,9 +80,12 @@ pub(crate) struct Paths {
 
 impl Paths {
     pub fn new(automaton: &TransitionTable, roots: impl IntoIterator<Item = State>) -> Self {
-        let (mut arrival, mut seen) = (vec![None; automaton.states()], vec![false; automaton.states()]);
+        let mut arrival = vec![None; automaton.states()];
+        let mut seen = vec![false; automaton.states()];
         let mut order: Vec<_> = roots.into_iter().collect();
-        order.iter().for_each(|root| seen[root.index()] = true);
+        for root in order.iter() {
+            seen[root.index()] = true;
+        }
         let mut done = 0;
         while let Some(state) = order.get(done) {
             for edge in automaton.edges_from(state.index()) {

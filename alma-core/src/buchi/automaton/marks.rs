@@ -30,7 +30,8 @@ impl TransitionTable {
         if self.edges.iter().all(|edge| !edge.accepting || self.is_final(edge.source.index())) {
             return self.clone();
         }
-        let (on_cycle, on_rejecting_cycle) = (self.on_cycle(|_| true), self.on_cycle(|edge| !edge.accepting));
+        let on_cycle = self.on_cycle(|_| true);
+        let on_rejecting_cycle = self.on_cycle(|edge| !edge.accepting);
         let can_be_final =
             |edges: &[Edge]| edges.iter().any(&on_cycle) && !edges.iter().any(&on_rejecting_cycle);
         let is_final: Vec<_> = (0..self.states()).map(|state| can_be_final(self.edges_from(state))).collect();

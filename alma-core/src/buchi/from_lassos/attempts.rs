@@ -27,7 +27,8 @@ const POLISHING_STEPS: usize = 100_000_000;
 
 /// `None` if the work runs out, or the DFA treats two spellings of one word differently.
 pub(super) fn automaton(family: &Family, limits: &Limits) -> Result<Option<TransitionTable>> {
-    let (mut growth, mut repairs) = (Growth::new(family), 0..);
+    let mut growth = Growth::new(family);
+    let mut repairs = 0..;
     let seeds = [family.stems(), TransitionTable::new(family.moves.classes, 1, vec![State(0)], Vec::new())];
     for (method, attempts, steps) in ROUNDS {
         let mut grown = Vec::new();

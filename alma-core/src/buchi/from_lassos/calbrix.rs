@@ -14,7 +14,8 @@ use crate::{Limits, Result};
 const WHAT: &str = "the Büchi automaton";
 
 pub(super) fn automaton(family: &Family, limits: &Limits) -> Result<TransitionTable> {
-    let (moves, count) = (&family.moves, family.moves.states());
+    let moves = &family.moves;
+    let count = family.moves.states();
     let steps = (0..moves.targets.len()).map(|index| (index / moves.classes, moves.targets[index] as usize));
     let forward = Graph::new(count, steps.clone());
     let backward = Graph::new(count, steps.map(|(source, target)| (target, source)));

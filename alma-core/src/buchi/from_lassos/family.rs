@@ -44,7 +44,9 @@ impl Family {
         let to_acceptance =
             Paths::new(&whole.reversed(), dfa.accepting.ones().map(|state| State(state as u32)));
         let mut is_live = vec![false; dfa.states()];
-        to_acceptance.order.iter().for_each(|state| is_live[state.index()] = true);
+        for state in to_acceptance.order.iter() {
+            is_live[state.index()] = true;
+        }
         let is_move = |edge: &&Edge| is_live[edge.target.index()] && (edge.class as usize) < letters.len();
         let live_moves = whole.edges.iter().filter(is_move).copied().collect();
         Self {

@@ -16,13 +16,15 @@ impl Growth<'_> {
     pub fn with_repairs(&mut self, budget: &mut Budget) -> Result<Option<TransitionTable>> {
         let mut best = TransitionTable::new(self.family.moves.classes, 1, vec![State(0)], Vec::new());
         // The samples that were once rejected. They stand for all during the repairs.
-        let (mut needed, mut checked) = (Vec::new(), 0);
+        let mut needed = Vec::new();
+        let mut checked = 0;
         while let Some(index) = self.rejected_sample(&best, checked, budget)? {
             if let Err(place) = needed.binary_search(&index) {
                 needed.insert(place, index);
             }
             let Some(grown) = self.regrown(&best, &[index], usize::MAX, budget)? else { return Ok(None) };
-            let (goal, mut idle) = (best.states(), 0);
+            let goal = best.states();
+            let mut idle = 0;
             (best, checked) = (grown, index + 1);
             while best.states() > goal && idle < MOST_FAILED_REPAIRS {
                 let part = self.damaged(&best);
@@ -57,7 +59,8 @@ impl Growth<'_> {
         most: usize,
         budget: &mut Budget,
     ) -> Result<Option<TransitionTable>> {
-        let (mut partial, mut grown) = (UnderApproximation::new(self.family, part, budget)?, part.clone());
+        let mut partial = UnderApproximation::new(self.family, part, budget)?;
+        let mut grown = part.clone();
         for &index in samples {
             if !self.accepts(&grown, index, budget)? {
                 if !self.add(&mut partial, index, STYLE, budget)? || partial.states().len() > most {

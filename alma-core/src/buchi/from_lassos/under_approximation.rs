@@ -106,7 +106,8 @@ impl<'a> UnderApproximation<'a> {
         let first = self.nodes.len() as u32;
         // The cycle starts one letter late, so that it never holds the initial state.
         let word = lasso.stem.iter().chain(&lasso.cycle).chain(&lasso.cycle[..1]);
-        let (states, entry) = (first..first + lasso.len() as u32, first + lasso.stem.len() as u32);
+        let states = first..first + lasso.len() as u32;
+        let entry = first + lasso.stem.len() as u32;
         self.nodes.resize_with(states.end as usize, Node::default);
         let ends = [0].into_iter().chain(states.clone()).zip(states.clone().chain([entry]));
         let transitions: Vec<_> =
@@ -116,7 +117,8 @@ impl<'a> UnderApproximation<'a> {
 
     /// Gives `kept` the transitions of `state`, which goes, unless the result accepts too much.
     pub fn try_merging(&mut self, state: u32, kept: u32, budget: &mut Budget) -> Result<bool> {
-        let (node, moved) = (&self.nodes[state as usize], |end: u32| if end == state { kept } else { end });
+        let node = &self.nodes[state as usize];
+        let moved = |end: u32| if end == state { kept } else { end };
         let arrivals = node.arrivals.iter().filter(|(source, _)| !self.nodes[*source as usize].is_gone);
         let mut transitions: Vec<_> =
             node.moves.iter().map(|&(class, target)| (kept, class, moved(target))).collect();
@@ -162,14 +164,20 @@ impl<'a> UnderApproximation<'a> {
             new_final.filter(|&state| !std::mem::replace(&mut self.nodes[state as usize].is_final, true));
         let is_sound = self.propagate(&fresh, new_final).is_some();
         if is_sound {
-            fresh.into_iter().for_each(|(source, class, target)| {
-                self.nodes[target as usize].arrivals.push((source, class))
-            });
-            self.added.iter().for_each(|fact| self.nodes[fact.state as usize].facts.push(*fact));
+            for (source, class, target) in fresh {
+                self.nodes[target as usize].arrivals.push((source, class));
+            }
+            for fact in self.added.iter() {
+                self.nodes[fact.state as usize].facts.push(*fact);
+            }
         } else {
-            fresh.into_iter().for_each(|(source, ..)| _ = self.nodes[source as usize].moves.pop());
+            for (source, ..) in fresh {
+                self.nodes[source as usize].moves.pop();
+            }
             new_final.inspect(|&state| self.nodes[state as usize].is_final = false);
-            self.added.iter().for_each(|fact| _ = self.known.remove(fact));
+            for fact in self.added.iter() {
+                self.known.remove(fact);
+            }
         }
         budget.spend(std::mem::take(&mut self.steps) + 10 * self.added.len())?;
         budget.limits.check_memory("the Büchi automaton", 64 * self.known.len())?;
@@ -179,10 +187,9 @@ impl<'a> UnderApproximation<'a> {
     /// Draws all consequences of a change. `None` as soon as one is a lasso that the DFA rejects.
     fn propagate(&mut self, fresh: &[Transition], new_final: Option<u32>) -> Option<()> {
         if let Some(state) = new_final {
-            self.stems_of(state)
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|stem| self.start_cycle(state, stem));
+            for stem in self.stems_of(state).collect::<Vec<_>>() {
+                self.start_cycle(state, stem);
+            }
         }
         for &(source, class, target) in fresh {
             for index in 0..self.nodes[source as usize].facts.len() {

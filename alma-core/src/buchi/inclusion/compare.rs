@@ -91,7 +91,9 @@ impl<'a> Pair<'a> {
         };
         let left = part(side, &vec![true; self.classes.count()])?.trimmed();
         let mut is_used = vec![false; left.classes];
-        left.edges.iter().for_each(|edge| is_used[edge.class as usize] = true);
+        for edge in left.edges.iter() {
+            is_used[edge.class as usize] = true;
+        }
         Ok([left, part(1 - side, &is_used)?.trimmed()])
     }
 

@@ -48,7 +48,8 @@ pub(crate) fn shortest_difference(problems: &[Problem], limits: &Limits) -> Resu
 
 /// The two directions of an equivalence mostly hold the same automata, which are reduced once.
 fn reduced(problems: &[Problem], steps: usize, limits: &Limits) -> Result<Vec<Problem>> {
-    let (automata, mut done) = (problems.as_flattened(), Vec::<TransitionTable>::new());
+    let automata = problems.as_flattened();
+    let mut done = Vec::<TransitionTable>::new();
     for (index, automaton) in automata.iter().enumerate() {
         done.push(match automata[..index].iter().position(|earlier| earlier == automaton) {
             Some(earlier) => done[earlier].clone(),
@@ -59,7 +60,8 @@ fn reduced(problems: &[Problem], steps: usize, limits: &Limits) -> Result<Vec<Pr
 }
 
 fn guess([left, right]: &Problem) -> Option<Lasso> {
-    let (mut membership, mut steps) = (LassoSearch::default(), 0);
+    let mut membership = LassoSearch::default();
+    let mut steps = 0;
     for lasso in AcceptedLassos::new(left).through_transitions(GUESSES) {
         if !membership.accepts_lasso(right, &lasso) {
             return Some(lasso);
@@ -91,7 +93,8 @@ fn search_all(problems: &[Problem], limits: &Limits) -> Result<Option<Lasso>> {
 
 fn search([left, right]: &Problem, budget: &mut Budget) -> Result<Option<Lasso>> {
     // Few marks to answer, and many to answer with.
-    let (left, right) = (left.without_transient_marks(), right.with_most_marks());
+    let left = left.without_transient_marks();
+    let right = right.with_most_marks();
     let mut allowance = Budget::new(REDUCTION_STEPS.min(budget.left() / 2), budget.limits);
     let across = within_limits(simulators(&left, &right, &mut allowance))?;
     let within = within_limits(simulators(&right, &right, &mut allowance))?;
@@ -122,7 +125,9 @@ fn search([left, right]: &Problem, budget: &mut Budget) -> Result<Option<Lasso>>
 /// The accepting transitions of the state that is likely to lie on the most cycles.
 fn busiest_accepting_edges(graph: &TransitionTable) -> Option<Vec<Edge>> {
     let mut entering = vec![0; graph.states()];
-    graph.edges.iter().for_each(|edge| entering[edge.target.index()] += 1);
+    for edge in graph.edges.iter() {
+        entering[edge.target.index()] += 1;
+    }
     let accepting = |state| graph.edges_from(state).iter().filter(|edge| edge.accepting);
     let busiest = (0..graph.states()).max_by_key(|&state| entering[state] * accepting(state).count())?;
     Some(accepting(busiest).copied().collect()).filter(|edges: &Vec<_>| !edges.is_empty())

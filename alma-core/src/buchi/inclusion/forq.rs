@@ -57,7 +57,8 @@ impl<'a, 'b> Forq<'a, 'b> {
         known: Simulations<'a>,
         budget: &'a mut Budget<'b>,
     ) -> Self {
-        let (sets, least) = (Subsets::new(right, known.within), Antichains::new(left.states(), 1));
+        let sets = Subsets::new(right, known.within);
+        let least = Antichains::new(left.states(), 1);
         Self {
             left,
             right,
@@ -85,7 +86,8 @@ impl<'a, 'b> Forq<'a, 'b> {
             offer(least, sets, state, None, start);
         }
         while let Some((node, state)) = least.pop() {
-            let (set, mut comparisons) = (least.value(node)[0], 0);
+            let set = least.value(node)[0];
+            let mut comparisons = 0;
             if sets.states(set).len() == 0 {
                 return Ok(Some((least.word(node), state)));
             }
@@ -100,8 +102,8 @@ impl<'a, 'b> Forq<'a, 'b> {
 
     /// Simulation plays no part within these sets: a context needs a row for each state that a run is in.
     fn greatest_sets(&mut self) -> Result<Vec<Vec<Vec<State>>>> {
-        let (mut sets, mut greatest) =
-            (Subsets::new(self.right, None), Antichains::new(self.left.states(), 1));
+        let mut sets = Subsets::new(self.right, None);
+        let mut greatest = Antichains::new(self.left.states(), 1);
         let offer = |greatest: &mut Antichains, sets: &mut Subsets, state: State, origin, mut set| {
             if self.least.best(state).is_empty() {
                 return 1;
@@ -120,7 +122,8 @@ impl<'a, 'b> Forq<'a, 'b> {
             offer(&mut greatest, &mut sets, state, None, start);
         }
         while let Some((node, state)) = greatest.pop() {
-            let (set, mut comparisons) = (greatest.value(node)[0], 0);
+            let set = greatest.value(node)[0];
+            let mut comparisons = 0;
             for edge in self.left.edges_from(state.index()) {
                 let next = sets.step(set, edge.class);
                 comparisons += offer(&mut greatest, &mut sets, edge.target, Some((node, edge.class)), next);
@@ -158,7 +161,9 @@ impl<'a, 'b> Forq<'a, 'b> {
     fn search_contexts(&mut self, cycles: &Cycles, domain: &[State], stems: &[u32]) -> Result<Option<Lasso>> {
         let mut contexts = Antichains::new(cycles.graph.states(), domain.len());
         let mut context: Vec<_> = domain.iter().map(|&state| self.sets.of([state], false)).collect();
-        let (mut node, mut edges, mut next) = (NO_NODE, cycles.first, Vec::new());
+        let mut node = NO_NODE;
+        let mut edges = cycles.first;
+        let mut next = Vec::new();
         loop {
             let mut comparisons = 0;
             for siblings in edges.chunk_by(|a, b| a.class == b.class) {

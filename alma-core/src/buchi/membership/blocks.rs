@@ -120,7 +120,9 @@ fn compose([reached, marked]: [u64; 2], profile: &Profile) -> [u64; 2] {
 /// Whether the two words, repeated forever, are accepted from `states`. Only the rows that those
 /// states reach are composed.
 fn accepts(states: u64, first: &Profile, second: &Profile, rows: &mut [[u64; 2]; MAX_STATES]) -> bool {
-    let (mut seen, mut done, mut marked) = (states, 0, 0);
+    let mut seen = states;
+    let mut done = 0;
+    let mut marked = 0;
     while seen != done {
         let state = (seen & !done).trailing_zeros() as usize;
         rows[state] = compose(first[state], second);

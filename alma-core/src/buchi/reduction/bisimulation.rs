@@ -13,13 +13,16 @@ impl TransitionTable {
     pub fn bisimulation_quotient(&self, budget: &mut Budget) -> Result<Self> {
         let arcs = self.edges.iter().map(|edge| (edge.target.index(), edge.source.index()));
         let predecessors = Graph::new(self.states(), arcs);
-        let (mut block_of, mut sizes) = (vec![0; self.states()], vec![self.states()]);
+        let mut block_of = vec![0; self.states()];
+        let mut sizes = vec![self.states()];
         // The states with a successor that has just moved. They differ from all others of their blocks.
         let (mut stale, mut is_stale): (Vec<_>, _) =
             ((0..self.states()).collect(), vec![false; self.states()]);
         while !stale.is_empty() {
             let kinds = self.kinds(&stale, &block_of, budget)?;
-            stale.drain(..).for_each(|state| is_stale[state] = false);
+            for state in stale.drain(..) {
+                is_stale[state] = false;
+            }
             for members in kinds.chunk_by(|a, b| a.block == b.block) {
                 let block = members[0].block as usize;
                 let mut parts: Vec<_> = members.chunk_by(|a, b| a.moves == b.moves).collect();
@@ -41,7 +44,9 @@ impl TransitionTable {
         }
         // The first state of each block speaks for it.
         let mut first = vec![State(0); sizes.len()];
-        (0..self.states()).rev().for_each(|state| first[block_of[state] as usize] = State(state as u32));
+        for state in (0..self.states()).rev() {
+            first[block_of[state] as usize] = State(state as u32);
+        }
         let merged = |state: State| first[block_of[state.index()] as usize];
         let speaking =
             self.with_edges(self.edges.iter().filter(|edge| merged(edge.source) == edge.source).copied());
@@ -51,7 +56,9 @@ impl TransitionTable {
 
     /// Sorted, so that states of one kind are neighbours.
     fn kinds(&self, states: &[usize], block_of: &[u32], budget: &mut Budget) -> Result<Vec<Kind>> {
-        let (mut known, mut moves, mut kinds) = (Interner::of_lists(), Vec::new(), Vec::new());
+        let mut known = Interner::of_lists();
+        let mut moves = Vec::new();
+        let mut kinds = Vec::new();
         for &state in states {
             let edges = self.edges_from(state);
             budget.spend(30 + 4 * edges.len())?;

@@ -100,9 +100,9 @@ impl<'a> Subsets<'a> {
         let (number, is_new) = self.members.insert(members);
         if is_new {
             let mut covered = [0; SUMMARY_WORDS];
-            members
-                .iter()
-                .for_each(|&member| bits::unite(&mut covered, self.covered_by_member.row(member as usize)));
+            for &member in members.iter() {
+                bits::unite(&mut covered, self.covered_by_member.row(member as usize));
+            }
             self.covered_by_set.push_row(&covered[..self.covered_by_member.width()]);
         }
         Subset(number)
@@ -148,11 +148,13 @@ impl<'a> Subsets<'a> {
     fn drop_covered(&mut self, members: &mut Vec<u32>) {
         let Some(simulators) = self.simulators.filter(|_| members.len() > 1) else { return };
         let toggle = |present: &mut [Vec<u64>; 2], member: u32| {
-            present[..=member as usize % 2]
-                .iter_mut()
-                .for_each(|states| bits::flip(states, member as usize / 2));
+            for states in present[..=member as usize % 2].iter_mut() {
+                bits::flip(states, member as usize / 2);
+            }
         };
-        members.iter().for_each(|&member| toggle(&mut self.present, member));
+        for &member in members.iter() {
+            toggle(&mut self.present, member);
+        }
         members.retain(|&member| {
             toggle(&mut self.present, member);
             let stays =
@@ -162,7 +164,9 @@ impl<'a> Subsets<'a> {
             }
             stays
         });
-        members.iter().for_each(|&member| toggle(&mut self.present, member));
+        for &member in members.iter() {
+            toggle(&mut self.present, member);
+        }
     }
 
     /// Whether each member of `weak` is covered by one of `strong`.
@@ -171,7 +175,8 @@ impl<'a> Subsets<'a> {
         if strong == weak {
             return true;
         }
-        let (summary, size) = (self.covered_by_set.row(strong.0 as usize), self.covered_by_set.columns());
+        let summary = self.covered_by_set.row(strong.0 as usize);
+        let size = self.covered_by_set.columns();
         let members = self.members.key(weak.index());
         members.iter().all(|&member| bits::get(summary, member as usize & (size - 1)))
             && (2 * self.automaton.states() <= size

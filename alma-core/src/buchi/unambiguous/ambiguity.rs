@@ -24,11 +24,14 @@ impl Nba {
     /// Two final runs that differ anywhere leave, from there on, two that start in different states.
     pub(crate) fn ambiguity(&self, limits: &Limits) -> Result<Option<Ambiguity>> {
         const WHAT: &str = "the product that checks strong unambiguity";
-        let (square, states) = (Square(self), self.states());
+        let square = Square(self);
+        let states = self.states();
         let pairs = states * states;
         limits.check_states(WHAT, pairs)?;
         let mut per_class = vec![0; self.classes.count()];
-        self.table.edges.iter().for_each(|edge| per_class[edge.class as usize] += 1);
+        for edge in self.table.edges.iter() {
+            per_class[edge.class as usize] += 1;
+        }
         limits.check_memory(
             WHAT,
             8 * per_class.iter().map(|edges| edges * edges).sum::<usize>() + 64 * pairs,
@@ -73,7 +76,8 @@ impl Nba {
 
 impl<'a> Square<'a> {
     fn steps(&self, pair: usize) -> impl Iterator<Item = Step<'a>> + Clone {
-        let (nba, states) = (self.0, self.0.states());
+        let nba = self.0;
+        let states = self.0.states();
         nba.edges_from(pair / states).iter().flat_map(move |first| {
             nba.edges_on(pair % states, first.class as usize).iter().map(move |second| (first, second))
         })
@@ -93,7 +97,9 @@ impl<'a> Square<'a> {
     ) -> Option<Vec<Step<'a>>> {
         let mut queue: VecDeque<_> = starts.into_iter().collect();
         let mut arrival: Vec<Option<Option<Step>>> = vec![None; self.0.states().pow(2)];
-        queue.iter().for_each(|&start| arrival[start] = Some(None));
+        for &start in queue.iter() {
+            arrival[start] = Some(None);
+        }
         while let Some(pair) = queue.pop_front() {
             for step in self.steps(pair).filter(|&step| allowed(step)) {
                 let end = self.ends(step).1;

@@ -69,7 +69,8 @@ impl Suba {
     /// taken an accepting transition. It accepts on returning to that state after one.
     pub fn to_m2ma(&self, limits: &Limits) -> Result<M2ma> {
         const WHAT: &str = "the SUBA's unambiguous finite automaton";
-        let (nba, states) = (&self.0, self.0.states());
+        let nba = &self.0;
+        let states = self.0.states();
         if states == 0 {
             return Ok(M2ma::empty(&nba.lasso_alphabet));
         }
@@ -83,9 +84,9 @@ impl Suba {
         let mut matrices = Vec::new();
         for class in 0..nba.classes.count() {
             let mut matrix = SparseMatrix::new(dimension);
-            (0..states).for_each(|state| {
-                matrix.push_row(nba.edges_on(state, class).iter().map(|edge| edge.target.0))
-            });
+            for state in 0..states {
+                matrix.push_row(nba.edges_on(state, class).iter().map(|edge| edge.target.0));
+            }
             for (start, state) in (0..states).flat_map(|start| (0..states).map(move |state| (start, state))) {
                 for seen in [false, true] {
                     let next =
@@ -96,13 +97,19 @@ impl Suba {
             matrices.push(matrix.into());
         }
         let mut dollar = SparseMatrix::new(dimension);
-        (0..dimension)
-            .for_each(|row| dollar.push_row((row < states).then(|| in_cycle(row, row, false) as u32)));
+        for row in 0..dimension {
+            dollar.push_row((row < states).then(|| in_cycle(row, row, false) as u32));
+        }
         matrices.push(dollar.into());
 
-        let (mut initial, mut finals) = (BitVector::zeros(dimension), BitVector::zeros(dimension));
-        nba.initial().iter().for_each(|state| initial.set(state.index(), true));
-        (0..states).for_each(|state| finals.set(in_cycle(state, state, true), true));
+        let mut initial = BitVector::zeros(dimension);
+        let mut finals = BitVector::zeros(dimension);
+        for state in nba.initial().iter() {
+            initial.set(state.index(), true);
+        }
+        for state in 0..states {
+            finals.set(in_cycle(state, state, true), true);
+        }
         Ok(M2ma::from_parts(&nba.lasso_alphabet, &classes, initial, matrices, finals))
     }
 }

@@ -23,7 +23,8 @@ impl<'a> AcceptedLassos<'a> {
         let from_start = Paths::new(automaton, automaton.initial.iter().copied());
         let recurrent = automaton.recurrent_part();
         let component = recurrent.graph(|_| true).components();
-        let (mut hubs, mut has_hub) = (vec![None; automaton.states()], vec![false; automaton.states()]);
+        let mut hubs = vec![None; automaton.states()];
+        let mut has_hub = vec![false; automaton.states()];
         for edge in from_start.order.iter().flat_map(|state| recurrent.edges_from(state.index())) {
             if edge.accepting
                 && !std::mem::replace(&mut has_hub[component[edge.source.index()] as usize], true)

@@ -59,7 +59,9 @@ impl<'a> Stems<'a> {
     fn new(left: &TransitionTable, right: &'a TransitionTable) -> Self {
         let mut sets = Subsets::new(right, None);
         let mut words_of = vec![Vec::new(); left.states()];
-        left.initial.iter().for_each(|state| words_of[state.index()].push(0));
+        for state in left.initial.iter() {
+            words_of[state.index()].push(0);
+        }
         Self { words: Trie::default(), ends: vec![(0, sets.initial())], sets, words_of, complete_up_to: 0 }
     }
 
@@ -85,7 +87,9 @@ impl<'a> Stems<'a> {
                 if !targets.is_empty() {
                     let longer = self.words.push(word, Letter(moves[0].0));
                     self.ends.push((length + 1, next));
-                    targets.iter().for_each(|target| self.words_of[target.index()].push(longer));
+                    for target in targets.iter() {
+                        self.words_of[target.index()].push(longer);
+                    }
                     queue.push_back((longer, targets));
                 }
             }
@@ -113,13 +117,16 @@ fn try_cycles(
     complete_up_to: &mut usize,
     budget: &mut Budget,
 ) -> Result<()> {
-    let (both, offset) = (left.beside(right), left.states() as u32);
+    let both = left.beside(right);
+    let offset = left.states() as u32;
     let left_part = |profile: &[Pair]| profile.partition_point(|pair| pair.source().0 < offset);
-    let (mut relations, mut profiles, mut words) =
-        (Relations::new(&both), Interner::of_lists(), Trie::default());
+    let mut relations = Relations::new(&both);
+    let mut profiles = Interner::of_lists();
+    let mut words = Trie::default();
     // The empty word is no cycle, so it must not stand in for one of the same profile.
     profiles.number(&[]);
-    let (mut profile, mut level) = (relations.identity(), 0..1);
+    let mut profile = relations.identity();
+    let mut level = 0..1;
     while !level.is_empty() && *complete_up_to < best.len() {
         let length = *complete_up_to + 1;
         for parent in level.clone() {
@@ -145,7 +152,8 @@ fn try_cycles(
                 if accepting.is_empty() {
                     continue;
                 }
-                let (fatal, mut tried) = (accepting_states(of_right), 0);
+                let fatal = accepting_states(of_right);
+                let mut tried = 0;
                 let mut is_rejected = |&stem: &u32| {
                     tried += 1;
                     stems

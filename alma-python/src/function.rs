@@ -16,12 +16,12 @@ use crate::job::TICK;
 use crate::words::shown;
 
 /// How long answers are held back, at most, from the cache and the progress line.
-const DELAY: Duration = Duration::from_millis(20);
+pub const DELAY: Duration = Duration::from_millis(20);
 /// While calls take less than this, reading the clock is a cost, and is done once in so many.
 const QUICK: Duration = Duration::from_micros(2);
 const QUICK_CALLS: usize = 8;
 /// The most words that a batch function gets at once.
-const MAX_BATCH: usize = 10_000;
+pub const MAX_BATCH: usize = 10_000;
 
 /// Words to answer. The reply is their answers in order, in any number of parts.
 pub struct Question {

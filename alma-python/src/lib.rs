@@ -12,6 +12,7 @@ mod logging;
 mod machine;
 mod matrices;
 mod settings;
+mod system;
 mod words;
 
 #[pyo3::pymodule]

@@ -1,12 +1,13 @@
 //! What stands behind `alma.Machine`. Each `limits` is a JSON object of settings.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use alma_core::Limits;
 use alma_core::draw::Fold;
 use alma_core::format::{Text, machine};
-use alma_core::machine::{LinearMachine, output_name, output_text};
+use alma_core::machine::{LinearMachine, MachineKind, Outputs, output_name, output_text};
 use alma_run::export::{Format, MachineExport, count_machine_states, describe_machine};
 use alma_run::{Result, output};
 use pyo3::prelude::*;
@@ -132,6 +133,38 @@ impl Machine {
     /// Whether the two are of one kind and have the same letters.
     fn is_comparable(&self, other: &Self) -> bool {
         self.0.letters_in(&other.0).is_ok()
+    }
+
+    /// For each named output whose text is not among the `known` ones, a word that ends with it.
+    fn words_for_other_outputs(
+        &self,
+        py: Python,
+        known: HashSet<String>,
+        limits: &str,
+    ) -> PyResult<Vec<Vec<usize>>> {
+        self.compute(py, limits, move |machine, limits| {
+            let Outputs::Named(names) = machine.output_coding() else { return Ok(Vec::new()) };
+            let mut missing: HashSet<_> =
+                names.iter().filter(|name| !known.contains(&output_text(name))).collect();
+            if missing.is_empty() {
+                return Ok(Vec::new());
+            }
+            let last_letters: Vec<_> = match machine.kind() {
+                MachineKind::Mealy => machine.alphabet().letters().map(Some).collect(),
+                _ => vec![None],
+            };
+            // An output that none of a basis of the states gives is never given.
+            let mut words = Vec::new();
+            for word in machine.access_words(limits)? {
+                let state = machine.state_after(&word);
+                for last in &last_letters {
+                    if machine.output_in(&state, *last).is_some_and(|name| missing.remove(&name)) {
+                        words.push(word.iter().chain(last).map(|letter| letter.index()).collect());
+                    }
+                }
+            }
+            Ok(words)
+        })
     }
 
     fn describe(&self, py: Python, limits: &str) -> PyResult<String> {

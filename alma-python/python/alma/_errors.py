@@ -15,8 +15,12 @@ class InputError(Error, ValueError):
 
 
 class OracleError(Error, RuntimeError):
-    """The oracle failed, gave no truth value, or contradicted itself."""
+    """The oracle failed, gave no usable answer, or contradicted itself."""
 
 
 class LimitError(Error, RuntimeError):
     """The work stopped at a limit, or the final check failed."""
+
+
+class UnusableAnswer(Exception):
+    """Internal: the run makes an `OracleError` of it. Its text follows the oracle's name."""

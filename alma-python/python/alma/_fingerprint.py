@@ -22,8 +22,20 @@ def fingerprint(function: object) -> tuple[str, str]:
     name = getattr(function, "__qualname__", type(function).__qualname__)
     if not isinstance(function, (FunctionType, MethodType, BuiltinMethodType, functools.partial)):
         function = getattr(function, "__wrapped__", type(function).__call__)
-    description = "\0".join(_Description().of(function))
-    return name, hashlib.sha256(description.encode(errors="surrogatepass")).hexdigest()[:16]
+    return name, _digest(function)
+
+
+def fingerprint_of_methods(system: object) -> tuple[str, str]:
+    """For an object that is driven by its methods. Its data is not watched."""
+    owners = [system, *type(system).__mro__]
+    members = (member for owner in owners for member in getattr(owner, "__dict__", {}).values())
+    methods = tuple(member for member in members if isinstance(member, FunctionType))
+    return type(system).__qualname__, _digest(methods)
+
+
+def _digest(value: object) -> str:
+    description = "\0".join(_Description().of(value))
+    return hashlib.sha256(description.encode(errors="surrogatepass")).hexdigest()[:16]
 
 
 def _instructions(code: CodeType) -> Iterator[dis.Instruction]:

@@ -23,10 +23,10 @@ class OrdinaryDollar(str):
 
 def in_order(items: Iterable[object]) -> list[object]:
     """A set has no order of its own, and a seed must give the same model each time."""
-    return sorted(items, key=_string_of) if isinstance(items, Set) else list(items)
+    return sorted(items, key=string_of) if isinstance(items, Set) else list(items)
 
 
-def _string_of(item: object) -> str:
+def string_of(item: object) -> str:
     if type(item) is frozenset and len(item) > 1:
         # Its own `str` lists the members in an order that changes from process to process.
         return "frozenset({" + ", ".join(sorted(map(repr, item))) + "})"
@@ -34,7 +34,7 @@ def _string_of(item: object) -> str:
 
 
 def _name_of(item: object) -> str:
-    string = _string_of(item)
+    string = string_of(item)
     return string if len(string) == 1 else _native.letter_name(string)
 
 
@@ -48,7 +48,7 @@ def names_of(items: list[object]) -> list[str]:
         # An item that is really repeated keeps its name, and the native module refuses that.
         while names[place] in owners and not _is_same(owners[names[place]], item):
             number += 1
-            names[place] = _name_of(f"{_string_of(item)}#{number}")
+            names[place] = _name_of(f"{string_of(item)}#{number}")
         owners[names[place]] = item
     return names
 
@@ -87,7 +87,7 @@ class Letters:
 
     def string(self, name: str, is_valuation: bool = False) -> str:
         if name in self.items and _name_of(item := self.items[name]) == name:
-            return _string_of(item) if str(item) else ""
+            return string_of(item) if str(item) else ""
         if "%" not in name or is_valuation:
             return name
         string = unquote(name)

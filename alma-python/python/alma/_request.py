@@ -22,6 +22,7 @@ class Request:
     settings: str
     assignments: list[str]
     function: tuple[str, str] | None
+    has_steps: bool
     host: list[str]
     dfa_size: bool
     show_table: bool

@@ -38,6 +38,19 @@ fn a_plugin_compiled_against_abi_1_still_works_and_others_are_refused() {
 }
 
 #[test]
+fn a_plugin_compiled_against_abi_2_still_works() {
+    let sandbox = Sandbox::new();
+    cargo(&Path::new(ROOT).join("tests/frozen-v2"), &["build", "--locked"]);
+    copy_built(&sandbox, "frozen_v2", "frozen.so");
+    let run = sandbox.run("--plugin frozen.so --set oracle.greeting=hello --output model.json");
+    run.ends(0, &["warning: {\"greeting\":\"hello\"}", "exact"]);
+    assert_eq!(sandbox.run("query model.json '' xy xyx").succeeds(), "is%20even\nodd\nis%20even\n");
+    assert_eq!(sandbox.report("--plugin frozen.so --eq approximate")["states"], 2);
+    let checked = sandbox.run("check-plugin frozen.so").succeeds();
+    assert!(checked.contains("ABI:       2") && checked.contains("Moore machine, model"), "{checked}");
+}
+
+#[test]
 fn a_file_that_is_no_library_is_explained() {
     let sandbox = Sandbox::new();
     let library = fs::read(BUILT.join(library_name("alma_plugin_m2ma"))).unwrap();
@@ -100,9 +113,14 @@ fn check_plugin_passes_the_good_and_names_each_fault() {
 }
 
 #[test]
-fn both_templates_build_pass_their_test_and_learn() {
+fn all_templates_build_pass_their_test_and_learn() {
     let sandbox = Sandbox::new();
-    for (name, flags, dimension) in [("my-mq", "", "3\n"), ("my-lassos", "--lasso", "3\n")] {
+    for (name, flags, dimension) in [
+        ("my-mq", "", "3\n"),
+        ("my-lassos", "--lasso", "3\n"),
+        ("my-mealy", "--machine mealy", "3\n"),
+        ("my-moore", "--machine moore", "3\n"),
+    ] {
         sandbox.run(&format!("new-plugin {name} {flags}")).succeeds();
         // The workspace's versions are at hand already, so that this needs no network.
         fs::copy(Path::new(ROOT).join("Cargo.lock"), sandbox.path(name).join("Cargo.lock")).unwrap();

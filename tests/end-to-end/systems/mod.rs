@@ -1,5 +1,7 @@
 //! Every way to a system with outputs. Most of them lead to one buffer of three items.
 
+mod plugins;
+mod programs;
 mod serving;
 
 use crate::sandbox::Sandbox;

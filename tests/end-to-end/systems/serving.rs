@@ -19,6 +19,26 @@ fn conversation(kind: &str, protocol: &str) -> (&'static str, &'static str) {
 }
 
 #[test]
+fn a_file_is_played_in_either_protocol() {
+    let sandbox = with_buffers();
+    for kind in ["mealy", "moore"] {
+        for (protocol, flags) in [
+            ("words", ""),
+            ("words", "--set isolate.enabled=true"),
+            ("steps", "--set oracle.protocol=steps"),
+            ("steps", "--protocol steps --set isolate.enabled=true"),
+        ] {
+            let (input, output) = conversation(kind, protocol);
+            let serve = format!("serve --plugin m2ma --input {kind}.dot --machine {kind} {flags}");
+            assert_eq!(sandbox.run_with_input(&serve, input).succeeds(), output, "{serve}");
+        }
+    }
+    let steps = "serve --plugin m2ma --input mealy.dot --machine mealy --protocol steps";
+    assert_eq!(sandbox.run_with_input(steps, "put\ntake\n").succeeds(), "ok\nok\n");
+    assert_eq!(sandbox.run_with_input(steps, "\nput take\n").ends(2, &["input:2", "one letter"]).out, "\n");
+}
+
+#[test]
 fn a_program_of_either_protocol_is_served_in_the_one_that_the_host_speaks() {
     for kind in ["mealy", "moore"] {
         for (inner, outer) in [("words", "words"), ("words", "steps"), ("steps", "words"), ("steps", "steps")]

@@ -11,7 +11,7 @@ from conftest import ROOT
 
 
 # SQLite has its row or not, outside a transaction (2) or inside one that may have changed it (4).
-# Redis has its key or not, with three kinds of watch outside MULTI (6). Inside it, the queued effect
+# Redis has its key or not, with three kinds of watch outside MULTI (6). Inside it, a queued effect
 # counts with no watch (5) or an intact one (4), and not after a broken watch (2) or a typo (2).
 @pytest.mark.parametrize(("system", "states"), [("SQLite", 6), ("Redis", 19)])
 def test_a_real_system_is_learned_and_drawn(system: str, states: int) -> None:

@@ -33,7 +33,8 @@ const STATE_COLUMNS: usize = 12;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fold {
-    /// The most inputs that have one target and one output, if they are three or more.
+    /// The most inputs that have one target and one output, if they are three or more. Loops are
+    /// preferred.
     #[default]
     Largest,
     /// The inputs that stay in the state, with the output of this name.
@@ -132,9 +133,13 @@ fn folded_group(groups: &[Group], source: usize, state: &NearState, fold: &Fold)
     match fold {
         // With no edge beside it, `other` would refer to nothing.
         _ if groups.len() == 1 => None,
-        Fold::Largest => (0..groups.len())
-            .filter(|&index| groups[index].inputs.len() >= FEWEST_FOLDED)
-            .max_by_key(|&index| (groups[index].inputs.len(), is_loop(&groups[index]))),
+        Fold::Largest => {
+            // The inputs that move a system on are those that a reader looks for, so loops count double.
+            let weight =
+                |group: &Group| (group.inputs.len() * if is_loop(group) { 2 } else { 1 }, is_loop(group));
+            let large = (0..groups.len()).filter(|&index| groups[index].inputs.len() >= FEWEST_FOLDED);
+            large.max_by_key(|&index| weight(&groups[index]))
+        }
         Fold::Loops(usual) => groups
             .iter()
             .position(|group| is_loop(group) && group.output.unwrap_or(&state.outputs[0]) == usual),
@@ -148,10 +153,13 @@ fn diagram_of(machine: &LinearMachine, states: &[NearState], fold: &Fold) -> Dia
     let node = |name: Vec<String>, is_initial| Node { name, tooltip: None, is_initial, is_final: false };
     let mut nodes = Vec::new();
     for (number, state) in states.iter().enumerate() {
-        let mut name = vec![number.to_string()];
-        if machine.kind() == MachineKind::Moore {
-            name.extend(cut(&shown(&state.outputs[0]), STATE_COLUMNS));
-        }
+        let name = match machine.kind() {
+            MachineKind::Mealy => vec![number.to_string()],
+            // The `s` tells the state's number from an output that is a number too.
+            MachineKind::Moore => {
+                [vec![format!("s{number}")], cut(&shown(&state.outputs[0]), STATE_COLUMNS)].concat()
+            }
+        };
         nodes.push(node(name, number == 0));
     }
 
@@ -187,7 +195,7 @@ fn diagram_of(machine: &LinearMachine, states: &[NearState], fold: &Fold) -> Dia
 
     let mut diagram = Diagram::of_parts(nodes, arrows);
     if machine.kind() == MachineKind::Moore {
-        diagram.notes.push("A state shows its output under its number.".into());
+        diagram.notes.push("A state shows its output under its name.".into());
     }
     if has_folds {
         diagram.notes.push("\"other\" stands for each input that no edge of the state names.".into());

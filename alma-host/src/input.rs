@@ -60,7 +60,7 @@ impl Reading {
         let limits = self.limits.apply()?;
         let text = Text::read(path)?;
         match self.machine.or_else(|| machine::kind_of(&text)) {
-            Some(kind) => Ok(Input::Machine(machine::read(&text, Some(kind), &limits)?)),
+            Some(kind) => Ok(Input::Machine(machine::read_as(&text, Some(kind), self.from, &limits)?)),
             None => self.automaton_in(&text, &limits).map(Input::Automaton),
         }
     }
@@ -72,7 +72,7 @@ impl Reading {
         let Some(kind) = self.machine.or_else(|| texts.iter().find_map(machine::kind_of)) else {
             return Ok(Inputs::Automata(self.pair_in(texts, &limits)?.into()));
         };
-        let [first, second] = texts.map(|text| machine::read(&text, Some(kind), &limits));
+        let [first, second] = texts.map(|text| machine::read_as(&text, Some(kind), self.from, &limits));
         Ok(Inputs::Machines([first?, second?].into()))
     }
 

@@ -1,5 +1,6 @@
 //! Every way to a system with outputs. Most of them lead to one buffer of three items.
 
+mod models;
 mod plugins;
 mod programs;
 mod serving;

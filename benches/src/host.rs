@@ -43,13 +43,17 @@ impl Host {
         })
     }
 
+    pub fn binary(&self) -> PathBuf {
+        self.binaries.join("alma-host")
+    }
+
     pub fn file(&self, name: &str) -> PathBuf {
         self.scratch.path().join(name)
     }
 
     /// Runs in a scratch folder. Arguments are separated by spaces, and `@m2ma` is that plugin's library.
     pub fn run(&self, arguments: &str, kernel: &str) -> Result<Cost> {
-        self.run_binary(&self.binaries.join("alma-host"), arguments, kernel)
+        self.run_binary(&self.binary(), arguments, kernel)
     }
 
     /// Like [`run`](Self::run), with another build of the host.

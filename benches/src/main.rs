@@ -3,9 +3,11 @@
 mod black_box;
 mod dense;
 mod host;
+mod linear_systems;
 mod m4ri;
 mod omega;
 mod oracles;
+mod outputs;
 mod paper;
 mod questions;
 mod real_systems;
@@ -37,6 +39,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("omega", omega::beside_spot),
     ("samplers", samplers::compare),
     ("oracles", oracles::throughput),
+    ("outputs", outputs::beside_learnlib),
 ];
 
 /// These call the library, and need no build of the host.
@@ -45,6 +48,8 @@ const IN_PROCESS: &[(&str, InProcess)] = &[
     ("held-out", real_systems::held_out),
     ("budget", real_systems::with_budget),
     ("aalpy", real_systems::beside_aalpy),
+    ("asml-199", outputs::hardest),
+    ("linear-systems", linear_systems::beside_aalpy),
 ];
 
 fn main() -> Result {

@@ -123,7 +123,8 @@ impl<'a> Search<'a> {
             let depth = fault.length - product.distance(fault.target).unwrap_or_default();
             let mut queue = VecDeque::from([Visit { pair: fault.target, prefix, depth }]);
             while let Some(visit) = queue.pop_front() {
-                for step in self.steps_from(visit, |_| true) {
+                // Where the part leads back to what both have, the letters that follow are no news.
+                for step in self.steps_from(visit, |target| is_own(target) || product.is_end(target)) {
                     if !step.classes.iter().any(|class| shown.contains(class)) {
                         shown.extend(&step.classes);
                         self.note_suffix(step.target, &mut shown);
@@ -198,9 +199,9 @@ impl<'a> Search<'a> {
             let letters = *numbers_of_letters.entry(fault.classes.clone()).or_insert(fresh);
             let kind = (letters, fault.first_accepts);
             // Words that merely end alike have nothing more in common.
-            let goes_on = product.successors(fault.target).any(|next| product.distance(next).is_some());
+            let is_end = product.is_end(fault.target);
             let is_new_source = sources.insert((letters, self.residuals[fault.source]));
-            let is_new_target = targets.insert((kind, fault.target)) || !goes_on;
+            let is_new_target = targets.insert((kind, fault.target)) || is_end;
             let is_new_step = !moved_on.contains(&(kind, fault.source, fault.target));
             for (source, target) in product.successors(fault.source).zip(product.successors(fault.target)) {
                 moved_on.extend([(kind, source, target), (kind, source, fault.target)]);

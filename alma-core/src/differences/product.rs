@@ -86,6 +86,11 @@ impl Product {
         (0..2).filter(|&side| self.sinks[side] == Some(self.pairs[pair][side])).count()
     }
 
+    /// Whether neither state accepts a word that is not empty.
+    pub fn is_end(&self, pair: usize) -> bool {
+        self.successors(pair).all(|target| self.sinks_in(target) == 2)
+    }
+
     /// For each pair, whether it is *aligned*: of all the partners that one of its states has, the other is
     /// the most like it. No state is aligned with a sink.
     pub fn alignment(&self) -> Vec<bool> {
@@ -106,7 +111,7 @@ impl Product {
         is_aligned
     }
 
-    /// For each pair, the states that it has and that no aligned pair has: parts that one DFA has alone.
+    /// For each pair, whether one of its states is in no aligned pair, and so in a part that one DFA has alone.
     pub fn has_unaligned_state(&self, is_aligned: &[bool]) -> Vec<bool> {
         let mut is_matched = self.sides.each_ref().map(|dfa| vec![false; dfa.states()]);
         for (pair, _) in self.pairs.iter().zip(is_aligned).filter(|(_, is_aligned)| **is_aligned) {

@@ -2,8 +2,8 @@
 //! a few of their constructs for something else without complaint.
 
 use regex_syntax::ast::{
-    self, AssertionKind, Ast, ClassSet, ClassSetBinaryOp, ClassSetItem, ErrorKind, RepetitionKind, Span,
-    Visitor,
+    self, AssertionKind, Ast, ClassSet, ClassSetBinaryOp, ClassSetItem, ErrorKind, Flag, Flags,
+    RepetitionKind, Span, Visitor,
 };
 
 /// A place in the pattern, and what is wrong there.
@@ -29,16 +29,36 @@ pub fn explained(error: &ast::Error) -> Refusal {
 }
 
 /// Fails on the first spelling that has two readings.
-pub fn check(ast: &Ast) -> Result<(), Refusal> {
-    ast::visit(ast, TwoReadings { operations: 0 })
+pub fn check(pattern: &str, ast: &Ast) -> Result<(), Refusal> {
+    ast::visit(ast, TwoReadings { pattern, is_verbose: false, operations: 0 })
 }
 
-struct TwoReadings {
+fn sets_verbose(flags: &Flags) -> bool {
+    flags.flag_state(Flag::IgnoreWhitespace) == Some(true)
+}
+
+/// Whether some text has white space or a `#` without a backslash before it.
+fn has_bare_space(text: &str) -> bool {
+    let mut characters = text.chars();
+    while let Some(character) = characters.next() {
+        if character == '\\' {
+            characters.next();
+        } else if character.is_whitespace() || character == '#' {
+            return true;
+        }
+    }
+    false
+}
+
+struct TwoReadings<'a> {
+    pattern: &'a str,
+    /// Whether the flag `x` has been set anywhere so far.
+    is_verbose: bool,
     /// How many operations on classes, such as `&&`, enclose the place that is visited.
     operations: usize,
 }
 
-impl Visitor for TwoReadings {
+impl Visitor for TwoReadings<'_> {
     type Output = ();
     type Err = Refusal;
 
@@ -47,7 +67,20 @@ impl Visitor for TwoReadings {
     }
 
     fn visit_pre(&mut self, ast: &Ast) -> Result<(), Refusal> {
+        self.is_verbose |= match ast {
+            Ast::Flags(setting) => sets_verbose(&setting.flags),
+            Ast::Group(group) => group.flags().is_some_and(sets_verbose),
+            _ => false,
+        };
         match ast {
+            Ast::ClassBracketed(class)
+                if self.is_verbose
+                    && has_bare_space(&self.pattern[class.span.start.offset..class.span.end.offset]) =>
+            {
+                let message = "with the flag `x`, a space or `#` inside a class counts in Python, and not in Rust; \
+                               remove it, or put a backslash before it";
+                Err((class.span, message.into()))
+            }
             Ast::Repetition(outer)
                 if outer.op.kind == RepetitionKind::OneOrMore && matches!(*outer.ast, Ast::Repetition(_)) =>
             {

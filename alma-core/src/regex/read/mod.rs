@@ -46,7 +46,7 @@ impl Regex {
             message,
         };
         let ast = Parser::new().parse(pattern).map_err(|error| at(dialects::explained(&error)))?;
-        dialects::check(&ast).map_err(at)?;
+        dialects::check(pattern, &ast).map_err(at)?;
         let hir = Translator::new().translate(pattern, &ast);
         hir.map(Self).map_err(|error| at((*error.span(), error.kind().to_string())))
     }

@@ -23,6 +23,9 @@ const WIDTHS: [usize; 5] = [1, 2, 3, 5, 8];
 /// take a few seconds.
 const STEPS_PER_CHARACTER: u64 = 40_000;
 const MOST_STEPS: u64 = 20_000_000;
+/// A pass that gains nothing is the last if the expression has at most so many characters for each
+/// decomposition that it followed. Longer expressions are worth wider passes.
+const SHORT_ENOUGH: usize = 30;
 /// The disturbed orders of elimination that a pass tries on each language.
 const RANDOM_ORDERS: usize = 2;
 /// The deepest nesting of decompositions, which bounds the stack.
@@ -79,7 +82,11 @@ impl Search {
             let length =
                 self.entry(whole).best.map_or(most / 4, |best| self.algebra.length(best).min(most)) as u64;
             self.effort.allow(MOST_STEPS.min(length * STEPS_PER_CHARACTER));
+            let before = self.cost(whole);
             self.improve(whole, width, 0);
+            if self.cost(whole) == before && before <= SHORT_ENOUGH * width {
+                break;
+            }
         }
         let best = self.entry(whole).best.filter(|&best| self.algebra.length(best) <= most)?;
         let best = if is_reversed { self.algebra.reverse(best) } else { best };

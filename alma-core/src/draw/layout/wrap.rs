@@ -14,6 +14,8 @@ const MOST_WIDTH: f64 = 1400.0;
 const ROW_WIDTH: f64 = 950.0;
 /// A row may end after this share of its width, if fewer edges are cut there.
 const SHORTEST_ROW: f64 = 0.6;
+/// The height of a page over its width.
+const PAGE_SHAPE: f64 = 1.5;
 const ROW_GAP: f64 = 28.0;
 
 /// The same diagram in rows, if it is a long strip.
@@ -24,8 +26,8 @@ pub fn to_fit_a_page(strip: Layout, limits: &Limits) -> Result<Layout> {
     if width <= MOST_WIDTH.max(2.0 * height) {
         return Ok(strip);
     }
-    // The rows of a tall strip are longer, so that the picture comes out about square.
-    let starts = row_starts(&strip, ROW_WIDTH.max((width * height).sqrt()));
+    // The rows of a tall strip are longer, so that the picture has about the shape of a page.
+    let starts = row_starts(&strip, ROW_WIDTH.max((width * height / PAGE_SHAPE).sqrt()));
     let row_of = |circle: &Circle| starts.partition_point(|&start| start <= circle.centre.0) - 1;
     let rows: Vec<_> = strip.circles.iter().map(row_of).collect();
 

@@ -4,23 +4,28 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use alma_core::format::{self, Choice, Content, Kind, Text};
+use alma_core::limits::MAX_TRANSITIONS;
 use alma_core::m2ma::{Operation, Witness};
+use alma_core::regex::Regex;
 use alma_core::words::{Alphabet, split_lasso};
-use alma_core::{Dfa, Error, Limits, M2ma};
+use alma_core::{Dfa, Error, Limits, M2ma, Random};
 use alma_run::export::Format;
 use alma_run::{Failure, Result, counted, output};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use pyo3::types::PyDict;
+use pyo3::types::{PyBytes, PyDict};
 
 use crate::errors::{exception, guarded};
 use crate::job::compute;
 use crate::matrices::{self, Entries};
 use crate::settings::picture_options;
-use crate::words::{Spelling, shown, shown_word};
+use crate::words::{Spelling, alphabet_of, shown, shown_word};
 
 /// A word for Python, if there is one.
 type Found = PyResult<Option<Vec<String>>>;
+
+/// For each state of a DFA, whether it accepts, and its successor under each letter.
+type DfaTable = Vec<(bool, Vec<usize>)>;
 
 /// An automaton as it was read, and its minimal M2MA once that was needed. Clones share both.
 #[pyclass(frozen, module = "alma._native")]
@@ -69,10 +74,12 @@ impl Automaton {
     }
 
     fn letters(&self) -> &Alphabet {
-        match &self.given.content {
-            Content::M2ma(model) => model.alphabet(),
-            Content::Buchi(nba) => nba.lasso_alphabet(),
-        }
+        self.given.alphabet()
+    }
+
+    fn language(&self, is_rejected: bool, limits: &Limits) -> Result<M2ma> {
+        let model = self.model(limits)?;
+        Ok(if is_rejected { model.complement(limits)? } else { model.clone() })
     }
 
     fn compute<T: Send + 'static>(
@@ -138,6 +145,29 @@ impl Automaton {
         })
     }
 
+    /// Unlike a file, a pattern is taken as it is: with its outer spaces, and also if it is empty.
+    #[staticmethod]
+    fn of_regex(py: Python, pattern: String, letters: Option<Vec<String>>, limits: &str) -> PyResult<Self> {
+        compute(py, limits, move |limits| {
+            let regex = Regex::parse(&pattern)
+                .map_err(|error| Failure::usage(format!("in the regular expression, {error}")))?;
+            let named = || Some(regex.characters()?.into_iter().map(String::from).collect::<Vec<_>>());
+            let letters = letters.or_else(|| named().filter(|named| !named.is_empty())).ok_or_else(|| {
+                Failure::usage(
+                    r"a pattern with no letter, or with a class such as `.` or `\d`, needs `alphabet`",
+                )
+            })?;
+            Ok(Self::of_minimal(regex.to_m2ma(&alphabet_of(&letters)?, limits)?))
+        })
+    }
+
+    #[staticmethod]
+    fn read_regex(py: Python, path: PathBuf, letters: Vec<String>, limits: &str) -> PyResult<Self> {
+        compute(py, limits, move |limits| {
+            Ok(Self::of_minimal(format::regex::read(&Text::read(&path)?, &alphabet_of(&letters)?, limits)?))
+        })
+    }
+
     fn alphabet(&self) -> Vec<String> {
         self.letters().names().iter().map(|name| shown(name)).collect()
     }
@@ -197,6 +227,79 @@ impl Automaton {
     fn distinguishing_word(&self, py: Python, other: &Self, limits: &str) -> Found {
         let other = other.given.clone();
         self.search(py, limits, move |this, limits| this.distinguishing_word(&other, limits))
+    }
+
+    fn distinguishing_words(
+        &self,
+        py: Python,
+        other: &Self,
+        most: usize,
+        limits: &str,
+    ) -> PyResult<Vec<Vec<String>>> {
+        let other = other.given.clone();
+        self.compute(py, limits, move |this, limits| {
+            let witnesses = this.given.distinguishing_words(&other, most, limits)?;
+            Ok(witnesses.iter().map(|witness| shown_word(&witness.alphabet, &witness.word)).collect())
+        })
+    }
+
+    /// With a seed, the words are drawn at random from those of the length.
+    fn words(
+        &self,
+        py: Python,
+        count: usize,
+        length: Option<usize>,
+        is_rejected: bool,
+        seed: Option<u64>,
+        limits: &str,
+    ) -> PyResult<Vec<Vec<String>>> {
+        self.compute(py, limits, move |this, limits| {
+            let model = this.language(is_rejected, limits)?;
+            let words: alma_core::Result<Vec<_>> = match (length, seed) {
+                (Some(length), Some(seed)) => {
+                    model.random_words(length, Random::new(seed), limits)?.take(count).collect()
+                }
+                (Some(length), None) => model.accepted_words(limits)?.of_length(length).take(count).collect(),
+                (None, _) => model.accepted_words(limits)?.take(count).collect(),
+            };
+            Ok(words?.iter().map(|word| shown_word(model.alphabet(), word)).collect())
+        })
+    }
+
+    /// As bytes, the lowest first, since Python refuses to read an integer from more than 4,300 digits.
+    fn count<'py>(
+        &self,
+        py: Python<'py>,
+        length: usize,
+        is_rejected: bool,
+        limits: &str,
+    ) -> PyResult<Bound<'py, PyBytes>> {
+        let count = self.compute(py, limits, move |this, limits| {
+            Ok(this.language(is_rejected, limits)?.count_words(length, limits)?)
+        })?;
+        Ok(PyBytes::new(py, &count.to_le_bytes()))
+    }
+
+    fn describe(&self, py: Python, limits: &str) -> PyResult<String> {
+        self.compute(py, limits, |this, limits| match &this.given.content {
+            Content::M2ma(_) => Ok(this.model(limits)?.describe(limits)?),
+            Content::Buchi(_) => Ok(this.given.describe(limits)?),
+        })
+    }
+
+    fn dfa_table(&self, py: Python, limits: &str) -> PyResult<DfaTable> {
+        self.compute(py, limits, |this, limits| {
+            let (dfa, _) = Dfa::of(this.model(limits)?, limits)?;
+            let letters = this.letters();
+            if dfa.states().saturating_mul(letters.size()) > MAX_TRANSITIONS {
+                let message = format!(
+                    "the DFA has more than {MAX_TRANSITIONS} transitions, too many for Python objects"
+                );
+                return Err(Error::Limit(message).into());
+            }
+            let successors = |state| letters.letters().map(|letter| dfa.successor(state, letter)).collect();
+            Ok((0..dfa.states()).map(|state| (dfa.is_accepting(state), successors(state))).collect())
+        })
     }
 
     fn combine(&self, py: Python, operation: &str, other: &Self, limits: &str) -> PyResult<Self> {

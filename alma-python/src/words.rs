@@ -17,6 +17,11 @@ pub fn letter_name(letter: &str) -> String {
     letter_of_text(letter)
 }
 
+/// The alphabet of finite words over these letters.
+pub fn alphabet_of(letters: &[String]) -> Result<Alphabet> {
+    Alphabet::finite(letters.iter().map(|letter| letter_name(letter)))
+}
+
 pub fn shown(name: &str) -> String {
     character_of_letter(name).map_or_else(|| name.into(), String::from)
 }

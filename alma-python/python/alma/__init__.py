@@ -13,7 +13,7 @@ from ._learning import Run, last_run, learn
 from ._limits import limits
 from ._machine import Machine
 from ._matrices import Matrices
-from ._model import Model, load, loads, ltl
+from ._model import Model, load, loads, ltl, regex
 from ._native import VERSION as __version__
 
 __all__ = [
@@ -32,6 +32,7 @@ __all__ = [
     "load",
     "loads",
     "ltl",
+    "regex",
 ]
 
 # Tracebacks and pickles name the package, so that its modules are free to change.

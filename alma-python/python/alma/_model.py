@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import importlib
 import logging
+import operator
 import os
 import pickle
 from collections.abc import Callable, Iterable, Mapping
@@ -10,7 +12,7 @@ from typing import Any, Union, overload
 
 from . import _matrices, _native
 from ._errors import InputError, LimitError
-from ._letters import Letters, OrdinaryDollar, has_space, names_of, split
+from ._letters import Letters, OrdinaryDollar, has_space, in_order, names_of, split
 from ._limits import within
 from ._machine import Machine
 from ._matrices import Matrices
@@ -31,10 +33,10 @@ class Model:
     __slots__ = ("_automaton", "_letters", "_strings_with_spaces")
 
     def __init__(self, automaton: _native.Automaton, letters: Letters | None = None) -> None:
-        """Models come from `learn`, `load`, `loads`, `ltl` and `Model.from_matrices`."""
+        """Models come from `learn`, `load`, `loads`, `ltl`, `regex` and `Model.from_matrices`."""
         if not isinstance(automaton, _native.Automaton):
             raise TypeError(
-                "a Model comes from alma.learn, load, loads, ltl or Model.from_matrices"
+                "a Model comes from alma.learn, load, loads, ltl, regex or Model.from_matrices"
             )
         self._automaton = automaton
         self._letters = letters or Letters()
@@ -146,6 +148,73 @@ class Model:
         """A word that exactly one of the two accepts, or `None`."""
         names = self._automaton.distinguishing_word(_automaton_of(other), within())
         return None if names is None else self._word(names, items, other)
+
+    def distinguishing_words(
+        self, other: Model, count: int = 10, *, items: bool = False
+    ) -> list[Word]:
+        """Up to `count` words that exactly one of the two accepts, each for another difference.
+
+        `word in self` says which of the two it is.
+        """
+        most = _natural("count", count)
+        words = self._automaton.distinguishing_words(_automaton_of(other), most, within())
+        return [self._word(names, items, other) for names in words]
+
+    def words(
+        self,
+        count: int = 10,
+        *,
+        length: int | None = None,
+        rejected: bool = False,
+        random: bool = False,
+        seed: int = 0,
+        items: bool = False,
+    ) -> list[Word]:
+        """The first accepted words, by length and then in the alphabet's order; or rejected ones.
+
+        With `random=True`, each is drawn uniformly from those of `length`, and may come twice.
+        """
+        if random and length is None:
+            raise InputError("random words need a `length`")
+        words = self._automaton.words(
+            _natural("count", count),
+            None if length is None else _natural("length", length),
+            rejected,
+            _natural("seed", seed) if random else None,
+            within(),
+        )
+        return [self._word(names, items) for names in words]
+
+    def count(self, length: int, *, rejected: bool = False) -> int:
+        """The exact number of accepted words of a length; or of rejected ones."""
+        digits = self._automaton.count(_natural("length", length), rejected, within())
+        return int.from_bytes(digits, "little")
+
+    def describe(self) -> str:
+        """What the language is, in sentences for a person to `print`."""
+        return self._automaton.describe(within())
+
+    def to_regex(self) -> str:
+        """A short pattern for `re.fullmatch`. Each letter must be one character.
+
+        Raises `LimitError` if none of at most 10,000 characters is found.
+        """
+        return self.export("regex").removesuffix("\n")
+
+    def to_aalpy(self) -> Any:
+        """The minimal complete DFA as AALpy's `Dfa`, whose letters are the model's `items`.
+
+        For infinite words, it reads the lassos u $ v.
+        """
+        automata = importlib.import_module("aalpy.automata")
+        table = self._automaton.dfa_table(within())
+        states = [
+            automata.DfaState(f"s{number}", accepts) for number, (accepts, _) in enumerate(table)
+        ]
+        letters = self.items
+        for state, (_, targets) in zip(states, table):
+            state.transitions = {letter: states[to] for letter, to in zip(letters, targets)}
+        return automata.Dfa(states[0], states)
 
     def is_empty(self) -> bool:
         """Whether no word is accepted."""
@@ -283,23 +352,47 @@ def _automaton_of(model: Model) -> _native.Automaton:
     return model._automaton
 
 
+def _natural(name: str, number: int) -> int:
+    if not 0 <= operator.index(number) < 2**64:
+        raise InputError(f"`{name}` must be from 0 to 2 ** 64 - 1, not {number}")
+    return number
+
+
 @overload
 def load(
-    path: Path, from_: str | None = None, index: int | None = None, *, machine: None = None
+    path: Path,
+    from_: str | None = None,
+    index: int | None = None,
+    *,
+    machine: None = None,
+    alphabet: Iterable[object] | None = None,
 ) -> Model: ...
 @overload
 def load(path: Path, from_: str | None = None, *, machine: str) -> Machine: ...
 def load(
-    path: Path, from_: str | None = None, index: int | None = None, *, machine: str | None = None
+    path: Path,
+    from_: str | None = None,
+    index: int | None = None,
+    *,
+    machine: str | None = None,
+    alphabet: Iterable[object] | None = None,
 ) -> Model | Machine:
     """Reads any file that `alma-host` reads.
 
     `from_` names its kind, as `--from` does. `index` picks an automaton of an HOA stream, from 1.
     `machine`, which is `"mealy"` or `"moore"`, asks for a `Machine`. One that ALMA saved comes
     back as one in any case, though a type checker cannot know that.
+    `alphabet` gives the letters of a regular expression.
     """
     if path != "-":
         os.stat(path)
+    if alphabet is not None:
+        is_regex = from_ == "regex" if from_ else os.fspath(path).lower().endswith(".regex")
+        if machine or not is_regex:
+            raise InputError('`alphabet` is for a file named *.regex, or with from_="regex"')
+        items = in_order(alphabet)
+        automaton = _native.Automaton.read_regex(os.fspath(path), names_of(items), within())
+        return Model(automaton, Letters.of(items))
     return _wrapped(_native.read(os.fspath(path), from_, _checked(index), machine, within()))
 
 
@@ -327,6 +420,22 @@ def ltl(formula: str) -> Model:
     True
     """
     return loads(str(formula), "ltl")
+
+
+def regex(pattern: str, alphabet: Iterable[object] | None = None) -> Model:
+    """The words over `alphabet` that match a pattern in full, as with `re.fullmatch`.
+
+    Each letter is one character. Without an alphabet, they are those that the pattern names.
+
+    >>> regex(r"\\d+", alphabet="01.") == regex("[01][01]*")
+    True
+    """
+    if not isinstance(pattern, str):
+        raise TypeError(f"a pattern is a `str`, not a `{type(pattern).__name__}`")
+    if alphabet is None:
+        return Model(_native.Automaton.of_regex(pattern, None, within()))
+    items = in_order(alphabet)
+    return Model(_native.Automaton.of_regex(pattern, names_of(items), within()), Letters.of(items))
 
 
 def _checked(index: int | None) -> int | None:

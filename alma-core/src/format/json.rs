@@ -62,7 +62,9 @@ fn check_version(text: &Text, format: u64, kind: Option<&str>, words: Option<&st
             "the model has format {format}, but this version reads format {FORMAT}, and format \
              {FORMAT_WITH_WORDS} with \"words\": \"finite\"; use a newer one"
         ))),
-        _ => Err(text.error("this JSON file is no model: it lacks \"kind\": \"m2ma\"")),
+        _ => {
+            Err(text.error("this JSON file is no model: it lacks \"kind\": \"m2ma\", \"mealy\" or \"moore\""))
+        }
     }
 }
 

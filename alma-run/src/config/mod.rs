@@ -100,8 +100,7 @@ impl Config {
 
     fn read_paths(&self) -> impl Iterator<Item = &Path> {
         let Settings { start, equivalence, .. } = &self.settings;
-        [self.layers.file(), self.named_input(), start.as_deref(), equivalence.examples.as_deref()]
-            .into_iter()
-            .flatten()
+        let word_lists = [equivalence.examples.as_deref(), equivalence.dictionary.as_deref()];
+        [self.layers.file(), self.named_input(), start.as_deref()].into_iter().chain(word_lists).flatten()
     }
 }

@@ -73,6 +73,11 @@ impl TransitionTable {
         Self::new(self.classes, self.states(), self.initial.clone(), edges.into_iter().collect())
     }
 
+    pub fn is_deterministic(&self) -> bool {
+        let mut siblings = self.edges.chunk_by(|a, b| (a.source, a.class) == (b.source, b.class));
+        self.initial.len() <= 1 && siblings.all(|edges| edges.len() == 1)
+    }
+
     pub fn states(&self) -> usize {
         self.starts.len() - 1
     }

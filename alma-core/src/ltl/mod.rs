@@ -72,8 +72,8 @@ impl Formula {
         let valuations: Vec<_> =
             self.classes.representatives().iter().map(|&letter| self.valuation(letter)).collect();
         let (states, edges) = translate::translate(&self.normal, &valuations, limits)?;
-        Ok(Nba::from_edges(self.alphabet.clone(), self.classes.clone(), states, vec![State(0)], edges)?
-            .reduced())
+        Nba::from_edges(self.alphabet.clone(), self.classes.clone(), states, vec![State(0)], edges)?
+            .reduced_within(limits)
     }
 
     fn valuation(&self, letter: Letter) -> u64 {

@@ -26,8 +26,7 @@ impl NumberedNfa {
     }
 
     pub fn is_deterministic(&self) -> bool {
-        let mut siblings = self.table.edges.chunk_by(|a, b| (a.source, a.class) == (b.source, b.class));
-        self.table.initial.len() <= 1 && siblings.all(|edges| edges.len() == 1)
+        self.table.is_deterministic()
     }
 
     /// The automaton of the reversed words.

@@ -141,6 +141,11 @@ impl Nba {
 
     /// Trimmed, with states that simulate each other merged and needless transitions dropped.
     pub fn reduced(&self) -> Self {
-        self.with_table(self.table.reduced(&Limits::default()).expect("there is no stop signal"))
+        self.reduced_within(&Limits::default()).expect("there is no stop signal")
+    }
+
+    /// [`reduced`](Self::reduced), as far as the limits allow. It fails only if it is stopped.
+    pub(crate) fn reduced_within(&self, limits: &Limits) -> Result<Self> {
+        Ok(self.with_table(self.table.reduced(limits)?))
     }
 }

@@ -19,6 +19,11 @@ const STEPS_PER_TRANSITION: usize = 20;
 /// The steps of a search while another waits.
 const TURN_STEPS: usize = 200_000_000;
 
+/// From so many states, a deterministic right automaton is first searched without simulations, which are
+/// quadratic. That search gets so many steps for each transition.
+const LARGE_DETERMINISTIC: usize = 256;
+const PLAIN_STEPS_PER_TRANSITION: usize = 1000;
+
 /// Two trimmed automata. What is sought is a lasso that the left accepts and the right rejects.
 type Problem = [TransitionTable; 2];
 
@@ -95,13 +100,29 @@ fn search([left, right]: &Problem, budget: &mut Budget) -> Result<Option<Lasso>>
     // Few marks to answer, and many to answer with.
     let left = left.without_transient_marks();
     let right = right.with_most_marks();
+    if right.states() >= LARGE_DETERMINISTIC && right.is_deterministic() {
+        let steps = PLAIN_STEPS_PER_TRANSITION * (left.edges.len() + right.edges.len());
+        let mut linear = Budget::new(steps.min(budget.left() / 2), budget.limits);
+        let none = Simulations { within: None, across: None };
+        if let Some(answer) = within_limits(search_with(&left, &right, none, &mut linear))? {
+            return Ok(answer);
+        }
+    }
     let mut allowance = Budget::new(REDUCTION_STEPS.min(budget.left() / 2), budget.limits);
     let across = within_limits(simulators(&left, &right, &mut allowance))?;
     let within = within_limits(simulators(&right, &right, &mut allowance))?;
-    let mut search =
-        Forq::new(&left, &right, Simulations { within: within.as_ref(), across: across.as_ref() }, budget);
+    search_with(&left, &right, Simulations { within: within.as_ref(), across: across.as_ref() }, budget)
+}
+
+fn search_with(
+    left: &TransitionTable,
+    right: &TransitionTable,
+    simulations: Simulations,
+    budget: &mut Budget,
+) -> Result<Option<Lasso>> {
+    let mut search = Forq::new(left, right, simulations, budget);
     if let Some((stem, state)) = search.stems()? {
-        return Ok(Some(AcceptedLassos::new(&left).from(state).after(stem).tightened()));
+        return Ok(Some(AcceptedLassos::new(left).from(state).after(stem).tightened()));
     }
     if right.edges.iter().all(|edge| edge.accepting) {
         // A word has runs on all its prefixes, and so an infinite one, which is accepting.

@@ -52,6 +52,11 @@ impl TransitionTable {
     fn pruned(&self, is_forward: bool, budget: &mut Budget) -> Result<Self> {
         // For sorting the transitions, which every pass does several times.
         budget.spend(100 * self.edges.len())?;
+        // Here no word reaches two states and no transition has a sibling, so simulation, which is quadratic,
+        // would only merge what bisimulation does.
+        if self.is_deterministic() {
+            return if is_forward { self.bisimulation_quotient(budget) } else { Ok(self.clone()) };
+        }
         if !is_forward {
             let reversed = self.reversed();
             let simulators = backward_simulators(&reversed, budget)?;

@@ -106,6 +106,19 @@ impl Arrivals {
     }
 }
 
+/// The strongly connected components, each after those that it leads to.
+fn components_successors_first(automaton: &TransitionTable) -> Vec<Vec<usize>> {
+    let graph = automaton.graph(|_| true);
+    let (mut order, component_of) = (graph.successors_first(), graph.components());
+    // A depth-first search leaves a component for the last time after all that it leads to.
+    let mut last_place = vec![0; order.len()];
+    for (place, &state) in order.iter().enumerate() {
+        last_place[component_of[state] as usize] = place;
+    }
+    order.sort_by_key(|&state| last_place[component_of[state] as usize]);
+    order.chunk_by(|&a, &b| component_of[a] == component_of[b]).map(<[_]>::to_vec).collect()
+}
+
 /// The largest simulation within `relation`.
 fn refined(
     mut relation: BitMatrix,
@@ -117,11 +130,18 @@ fn refined(
     // For each strong state, the blocks of its transitions to a simulator of the state at hand.
     let blocks = weak.classes.div_ceil(BLOCK);
     let mut answers = vec![0; blocks * strong.states()];
-    let (order, mut is_stale) = (weak.graph(|_| true).successors_first(), vec![true; weak.states()]);
+    let mut is_stale = vec![true; weak.states()];
     let (mut filled, mut candidates) = (Vec::new(), Vec::new());
-    while is_stale.contains(&true) {
-        budget.spend(order.len())?;
-        for &state in &order {
+    // A cycle can take a sweep for each state that it loses. What leads to it waits until that is over.
+    let components = components_successors_first(weak);
+    let mut unsettled = &components[..];
+    while let Some((component, later)) = unsettled.split_first() {
+        if !component.iter().any(|&state| is_stale[state]) {
+            unsettled = later;
+            continue;
+        }
+        budget.spend(component.len())?;
+        for &state in component {
             if !std::mem::take(&mut is_stale[state]) {
                 continue;
             }

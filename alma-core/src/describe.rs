@@ -92,7 +92,7 @@ fn of_model(model: &M2ma, limits: &Limits) -> Result<Vec<String>> {
     let model = if is_finite { model.clone() } else { model.minimal_well_formed(limits)? };
     let model = model.with_merged_classes();
     let modest = limits.with_at_most(MOST_STATES);
-    let dfa = unless_too_large(Dfa::of(&model, &modest))?.map(|(dfa, _)| dfa);
+    let dfa = unless_too_large(Dfa::of_minimal(&model, &modest))?;
 
     let mut lines = vec![sizes(&model, dfa.as_ref(), &modest), letters_sentence(model.alphabet())];
     let is_empty = model.shortest_word(limits)?.is_none();

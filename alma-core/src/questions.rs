@@ -2,10 +2,12 @@
 //!
 //! Büchi automata are compared as they are, since their M2MAs can be exponentially larger. Those of SUBAs
 //! never are, so there the M2MAs come first. Whichever way meets a limit gives way to the next.
+//!
+//! Models are minimized first, but for large sparse ones: a question about a DFA costs far less than that.
 
 use crate::buchi::{Nba, within_limits};
 use crate::format::{Automaton, Content, Kind, as_suba};
-use crate::m2ma::Witness;
+use crate::m2ma::{Found, Witness};
 use crate::oracle::NbaOracle;
 use crate::words::Word;
 use crate::{Error, Limits, M2ma, Result};
@@ -27,7 +29,11 @@ type Answer = Result<Option<Witness>>;
 impl Automaton {
     /// The minimal M2MA. An error at a limit names the file.
     pub fn minimal(&self, limits: &Limits) -> Result<M2ma> {
-        self.clone().to_m2ma(limits).and_then(|model| model.minimized(limits)).map_err(|error| match error {
+        self.naming_the_file(self.clone().to_m2ma(limits).and_then(|model| model.minimized(limits)))
+    }
+
+    fn naming_the_file<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| match error {
             Error::Limit(cause) => Error::Limit(format!("{}: {cause}", self.file)),
             other => other,
         })
@@ -35,6 +41,11 @@ impl Automaton {
 
     /// An accepted word; `None` if the language is empty.
     pub fn accepted_word(&self, limits: &Limits) -> Answer {
+        if let Content::M2ma(model) = &self.content
+            && let Found::Answer(witness) = model.sparse_accepted_word(limits)?
+        {
+            return Ok(witness);
+        }
         let by_model = || {
             let model = self.minimal(limits)?;
             Ok(model.shortest_word(limits)?.map(|word| model.witness(word, true)))
@@ -88,6 +99,11 @@ fn suspects(nba: &Nba, model: &M2ma, limits: &Limits) -> Result<Vec<Word>> {
 
 impl Question {
     fn ask(self, inputs @ [first, second]: [&Automaton; 2], limits: &Limits) -> Answer {
+        if let [Content::M2ma(a), Content::M2ma(b)] = [&first.content, &second.content]
+            && (a.is_large_and_sparse() || b.is_large_and_sparse())
+        {
+            return self.of_large_models(inputs, [a, b], limits);
+        }
         let by_models = || self.of_models([&first.minimal(limits)?, &second.minimal(limits)?], limits);
         match [first.buchi(limits)?, second.buchi(limits)?] {
             [None, None] => by_models(),
@@ -101,6 +117,20 @@ impl Question {
             [Some(nba), None] => self.of_mixed(inputs, nba, 0, limits),
             [None, Some(nba)] => self.of_mixed(inputs, nba, 1, limits),
         }
+    }
+
+    fn of_large_models(self, inputs: [&Automaton; 2], models: [&M2ma; 2], limits: &Limits) -> Answer {
+        let (first, second) = models[0].aligned(models[1])?;
+        let found = match self {
+            Self::Includes => first.sparse_missing_word(&second, limits)?,
+            Self::Equals => first.sparse_distinguishing_word(&second, limits)?,
+        };
+        if let Found::Answer(witness) = found {
+            return Ok(witness);
+        }
+        let first = inputs[0].naming_the_file(first.minimized(limits))?;
+        let second = inputs[1].naming_the_file(second.minimized(limits))?;
+        self.of_models([&first, &second], limits)
     }
 
     /// The input on this `side` is the Büchi automaton, and the other a model.

@@ -1,5 +1,6 @@
 //! Complete deterministic automata.
 
+mod deterministic;
 mod explore;
 mod hopcroft;
 mod interner;

@@ -31,7 +31,7 @@ impl M2ma {
     }
 
     /// Both automata over the alphabet that theirs are [matched](Alphabet::matched) on.
-    pub(super) fn aligned(&self, other: &Self) -> Result<(Self, Self)> {
+    pub(crate) fn aligned(&self, other: &Self) -> Result<(Self, Self)> {
         let Matching { alphabet, first, second } =
             self.alphabet.matched(&self.classes, &other.alphabet, &other.classes)?;
         Ok((self.relabelled(&alphabet, &first)?, other.relabelled(&alphabet, &second)?))

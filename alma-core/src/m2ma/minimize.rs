@@ -68,6 +68,11 @@ impl Minimization {
 impl M2ma {
     /// The smallest automaton of the same language, with the initial vector (1 0 ... 0).
     pub fn minimized(self, limits: &Limits) -> Result<Self> {
+        if self.is_large_and_sparse()
+            && let Some(minimal) = Self::sparse_minimal(&[&self], limits)?
+        {
+            return Ok(minimal.with_evidence(self.evidence).normalized());
+        }
         Ok(Minimization::of(self, limits)?.minimal.normalized())
     }
 

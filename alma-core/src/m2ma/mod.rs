@@ -10,6 +10,7 @@ mod node_vectors;
 mod operations;
 mod product;
 mod span;
+mod sparse;
 mod spelling;
 mod steps;
 mod table;
@@ -18,6 +19,7 @@ pub use evidence::Evidence;
 pub use minimize::Minimization;
 pub use operations::{Operation, Witness};
 pub(crate) use span::Basis;
+pub(crate) use sparse::Found;
 pub(crate) use table::TableVectors;
 
 use crate::gf2::{BitMatrix, BitVector, Matrix, SparseMatrix, bits};
@@ -225,6 +227,14 @@ impl M2ma {
                 inverse.push_row(unit);
             }
         }
+        if self.is_large_and_sparse() && self.initial.ones().nth(self.initial.words().len()).is_none() {
+            let change = |matrix| sparse::conjugated(&basis, matrix, &inverse).into();
+            let matrices = self.matrices.iter().map(change).collect();
+            let is_final =
+                |row| basis.row(row).iter().filter(|&&one| self.finals.get(one as usize)).count() % 2 == 1;
+            let finals = (0..dimension).map(is_final).collect();
+            return Self { initial: BitVector::unit(dimension, 0), matrices, finals, ..self };
+        }
         let (basis, inverse) = (basis.pack_rows(0..dimension), inverse.pack_rows(0..dimension));
         let all: Vec<_> = (0..dimension as u32).collect();
         let change = |matrix: &Matrix| matrix.apply(&basis, &all).times(&inverse).into();
@@ -235,6 +245,9 @@ impl M2ma {
 
     /// Whether the automaton accepts a word.
     pub fn accepts(&self, word: &[Letter]) -> bool {
+        if self.is_large_and_sparse() {
+            return self.accepts_sparsely(word);
+        }
         self.accepts_from(self.initial.words(), word)
     }
 

@@ -90,7 +90,7 @@ impl M2ma {
     }
 
     /// All words, or all well-formed lassos.
-    fn universe(alphabet: &Alphabet) -> Self {
+    pub(super) fn universe(alphabet: &Alphabet) -> Self {
         let dollar = alphabet.dollar();
         let classes = LetterClasses::by_key(alphabet.letters().map(|letter| Some(letter) == dollar));
         // The states of the lassos: in u, just after `$`, in v.
@@ -109,20 +109,28 @@ impl M2ma {
         )
     }
 
+    /// All words over the alphabet of lassos that are none.
+    pub(super) fn malformed_lassos(alphabet: &Alphabet) -> Self {
+        let mut everything = Self::empty(alphabet);
+        everything.finals.set(0, true);
+        Self::universe(alphabet).sum(&everything)
+    }
+
     /// The same language without malformed lassos.
     pub(crate) fn well_formed_part(self, limits: &Limits) -> Result<Self> {
         if self.alphabet.dollar().is_none() {
             return Ok(self);
         }
-        let lassos = Self::universe(&self.alphabet);
-        let mut everything = Self::empty(&self.alphabet);
-        everything.finals.set(0, true);
-        let Some(word) = lassos.sum(&everything).common_word(&self, limits)? else { return Ok(self) };
+        if self.is_large_and_sparse() && self.has_only_well_formed_words(limits)? {
+            return Ok(self);
+        }
+        let malformed = Self::malformed_lassos(&self.alphabet);
+        let Some(word) = malformed.common_word(&self, limits)? else { return Ok(self) };
         let word = self.alphabet.describe(&word);
         log::warn!(
             "this model stands for infinite words, so the malformed lassos it accepts, such as {word}, are left out"
         );
-        lassos.product(&self, limits)
+        Self::universe(&self.alphabet).product(&self, limits)
     }
 }
 

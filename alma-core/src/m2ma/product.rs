@@ -59,6 +59,11 @@ impl M2ma {
 
     /// The minimal automaton of the words that both accept, in any basis.
     pub(super) fn product(&self, other: &Self, limits: &Limits) -> Result<Self> {
+        if (self.is_large_and_sparse() || other.is_large_and_sparse())
+            && let Some(product) = Self::sparse_minimal(&[self, other], limits)?
+        {
+            return Ok(product);
+        }
         let pair = self.sum(other);
         let tensor = self.tensor_with(other);
         let (Basis { vectors, .. }, space) = pair.explore(&tensor, limits, |_| false)?;

@@ -4,6 +4,7 @@ mod buchi;
 mod end_markers;
 mod finite;
 mod formats;
+mod large;
 mod learning;
 mod ltl;
 mod machines;

@@ -122,13 +122,12 @@ fn minimize(
 }
 
 fn minimized(model: M2ma, presentation: &Presentation, limits: &Limits) -> Result<M2ma> {
-    if presentation.steps {
-        say(Event::Minimizing(&model).text());
+    if !presentation.steps {
+        return Ok(model.minimized(limits)?);
     }
+    say(Event::Minimizing(&model).text());
     let minimization = Minimization::of(model, limits)?;
-    if presentation.steps {
-        say(Event::Minimized(&minimization).text());
-    }
+    say(Event::Minimized(&minimization).text());
     Ok(minimization.minimal().clone().normalized())
 }
 

@@ -212,7 +212,7 @@ impl Item<'_> {
         };
         sizes.dimension = Some(minimal.dimension());
         sizes.dfa_states =
-            with_dfa.then(|| Dfa::of(&minimal, limits)).transpose()?.map(|(dfa, _)| dfa.states());
+            with_dfa.then(|| Dfa::of_minimal(&minimal, limits)).transpose()?.map(|dfa| dfa.states());
         Ok(())
     }
 }

@@ -8,6 +8,7 @@ use alma_core::format::machine::{write_dot, write_json};
 use alma_core::machine::{LinearMachine, Machine};
 use alma_core::{Error, Limits};
 
+use super::foreign_extension::warn_if_foreign;
 use super::format::Format;
 use super::picture::PictureOptions;
 use super::rescue;
@@ -80,8 +81,7 @@ impl MachineExport {
 
     /// Writes a machine to a file, or to standard output if there is no path.
     pub fn save(&self, machine: &LinearMachine, path: Option<&Path>, limits: &Limits) -> Result<()> {
-        let prepared = self.prepare(machine, limits)?;
-        output::write(path, |out| prepared.write(out))
+        self.put(&self.prepare(machine, limits)?, path)
     }
 
     /// What [`save`](Self::save) writes.
@@ -100,11 +100,19 @@ impl MachineExport {
         limits: &Limits,
     ) -> Result<()> {
         let (failure, path) = match (self.prepare(machine, limits), path) {
-            (Ok(prepared), _) => return output::write(path, |out| prepared.write(out)),
+            (Ok(prepared), _) => return self.put(&prepared, path),
             (Err(failure), Some(path)) => (failure, path),
             (Err(failure), None) => return Err(failure),
         };
         rescue::as_json("machine", path, &failure, |out| write_json(machine, out))
+    }
+
+    fn put(&self, prepared: &Prepared, path: Option<&Path>) -> Result<()> {
+        output::write(path, |out| prepared.write(out))?;
+        if self.format.is_none() {
+            warn_if_foreign(path, if matches!(prepared, Prepared::Json(_)) { "JSON" } else { "DOT" });
+        }
+        Ok(())
     }
 
     fn prepare<'a>(&self, linear: &'a LinearMachine, limits: &Limits) -> Result<Prepared<'a>> {

@@ -2,6 +2,7 @@
 
 mod buchi;
 mod describe_machine;
+mod foreign_extension;
 mod format;
 mod machine;
 mod picture;

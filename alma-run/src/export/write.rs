@@ -6,11 +6,12 @@ use std::path::Path;
 
 use alma_core::buchi::Nba;
 use alma_core::draw::Picture;
-use alma_core::format::{Automaton, Content, alma, ba, hoa, json};
+use alma_core::format::{Automaton, Content, alma, ba, dot, hoa, json};
 use alma_core::m2ma::Evidence;
 use alma_core::{Dfa, Limits, M2ma};
 
 use super::buchi::buchi_of;
+use super::foreign_extension::warn_if_foreign;
 use super::format::Format;
 use super::picture::PictureOptions;
 use super::rescue;
@@ -25,9 +26,18 @@ fn writer_of_text(text: String) -> Writer<'static> {
 }
 
 impl Format {
+    /// ALMA's text format is that of every unknown extension, so it may come as a surprise.
+    fn put(self, path: Option<&Path>, writer: Writer) -> Result<()> {
+        output::write(path, writer)?;
+        if self == Self::M2ma {
+            warn_if_foreign(path, "ALMA's text format");
+        }
+        Ok(())
+    }
+
     /// Writes a model to a file, or to standard output if there is no path.
     pub fn write(self, model: &M2ma, path: Option<&Path>, limits: &Limits) -> Result<()> {
-        output::write(path, self.model_writer(Cow::Borrowed(model), &PictureOptions::default(), limits)?)
+        self.put(path, self.model_writer(Cow::Borrowed(model), &PictureOptions::default(), limits)?)
     }
 
     /// Like [`write`](Self::write), for a model that exists nowhere else. Nobody can know beforehand whether
@@ -37,7 +47,7 @@ impl Format {
             (Err(failure), Some(path)) if self == Self::Regex && failure.status == Status::Limit => {
                 rescue::as_json("model", path, &failure, |out| json::write(model, out))
             }
-            (writer, _) => output::write(path, writer?),
+            (writer, _) => self.put(path, writer?),
         }
     }
 
@@ -63,7 +73,7 @@ impl Format {
         path: Option<&Path>,
         limits: &Limits,
     ) -> Result<()> {
-        output::write(path, self.writer(automaton, options, limits)?)
+        self.put(path, self.writer(automaton, options, limits)?)
     }
 
     /// What [`save`](Self::save) writes.
@@ -94,6 +104,13 @@ impl Format {
             }
             Content::M2ma(model) => {
                 self.check(model.alphabet())?;
+                // Minimizing a DFA as an M2MA can take cubic time, and these formats do not need it.
+                if matches!(self, Self::FiniteHoa | Self::FiniteBa | Self::DfaDot)
+                    && !options.picture
+                    && let Some(dfa) = Dfa::of_large_deterministic(model, limits)?
+                {
+                    return Ok(self.dfa_writer(dfa, model.evidence()));
+                }
                 Cow::Owned(model.clone().minimized(limits)?)
             }
         };
@@ -113,6 +130,14 @@ impl Format {
                 writer_of_text(options.text(&Picture::of_buchi(&nba), self, limits)?)
             }
             _ => Box::new(move |out| hoa::write_with_evidence(&nba, evidence, out)),
+        })
+    }
+
+    fn dfa_writer(self, dfa: Dfa, evidence: Evidence) -> Writer<'static> {
+        Box::new(move |out| match self {
+            Self::FiniteBa => ba::write_dfa(&dfa, out),
+            Self::FiniteHoa => hoa::write_dfa(&dfa, out),
+            _ => dot::write_dfa_with_evidence(&dfa, evidence, out),
         })
     }
 
@@ -136,9 +161,7 @@ impl Format {
                 self.buchi_writer(Cow::Owned(buchi_of(&model, limits)?), model.evidence(), options, limits)?
             }
             Self::FiniteHoa | Self::FiniteBa => {
-                let write = if self == Self::FiniteBa { ba::write_dfa } else { hoa::write_dfa };
-                let (dfa, _) = Dfa::of(&model, limits)?;
-                Box::new(move |out| write(&dfa, out))
+                self.dfa_writer(Dfa::of_minimal(&model, limits)?, model.evidence())
             }
             Self::Regex => writer_of_text(model.to_regex(limits)? + "\n"),
             Self::Dot if !options.picture => writer_of_text(Picture::of_m2ma(model.into_owned()).dot()?),

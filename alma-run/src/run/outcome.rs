@@ -75,8 +75,8 @@ impl Outcome {
     /// failure, which `explain` may reword.
     pub fn count_dfa_states(&mut self, explain: impl FnOnce(Failure) -> Failure) {
         let Some(model) = self.model.as_ref().filter(|_| self.failure.is_none()) else { return };
-        match Dfa::of(model, &self.limits) {
-            Ok((dfa, _)) => self.report.dfa_states = Some(dfa.states()),
+        match Dfa::of_minimal(model, &self.limits) {
+            Ok(dfa) => self.report.dfa_states = Some(dfa.states()),
             Err(error) => self.report.record(self.failure.insert(explain(error.into()))),
         }
     }

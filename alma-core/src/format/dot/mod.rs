@@ -46,5 +46,5 @@ pub use read::{is_dot, read};
 pub(crate) use read_outputs::{machine_kind_of, read_machine};
 pub(crate) use reading::Reading;
 pub(crate) use write::{shown, write_dfa_of_model};
-pub use write::{write_dfa, write_m2ma};
+pub use write::{write_dfa, write_dfa_with_evidence, write_m2ma};
 pub use write_outputs::write_machine;

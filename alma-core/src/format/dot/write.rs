@@ -76,7 +76,12 @@ fn write_start(marker: usize, state: usize, out: &mut dyn Write) -> io::Result<(
 
 /// Writes a DFA as AALpy and AutomataLib read one: complete, with an edge for each letter.
 pub fn write_dfa(dfa: &Dfa, out: &mut dyn Write) -> io::Result<()> {
-    write_dfa_of_model(dfa, None, Evidence::Unstated, out)
+    write_dfa_with_evidence(dfa, Evidence::Unstated, out)
+}
+
+/// [`write_dfa`], with what stands behind the model that the DFA comes from.
+pub fn write_dfa_with_evidence(dfa: &Dfa, evidence: Evidence, out: &mut dyn Write) -> io::Result<()> {
+    write_dfa_of_model(dfa, None, evidence, out)
 }
 
 /// The same, with each state's vector as its tooltip, and with what stands behind the model.

@@ -19,6 +19,7 @@ mod processes;
 mod reading;
 mod sandbox;
 mod saved_files;
+mod settings;
 mod shell;
 mod systems;
 mod words;

@@ -8,6 +8,8 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 releases=(870e5a2 fa5bc96)
 checks=" ${*:-api rust python} "
+# The notebook is slow, and the version that the command prints is no promise.
+python_tests='not notebook and not test_statuses_and_version'
 checkout=$PWD
 work=$checkout/target/releases
 # The shared target folder has the dependencies.
@@ -92,7 +94,7 @@ END
 check_python() {
   [ -d "$work/source/alma-python" ] || return 0
   if python3 -c 'import alma' 2> /dev/null; then
-    (cd "$work/source" && python3 -m pytest --quiet -k 'not notebook')
+    (cd "$work/source" && python3 -m pytest --quiet -k "$python_tests")
   else
     echo 'NOT CHECKED: python3 lacks the package alma, which tests/acceptance/python.sh installs.' >&2
   fi

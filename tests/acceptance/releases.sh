@@ -69,6 +69,8 @@ proptest = { version = "1", default-features = false, features = ["std"] }
 roxmltree = "0.20"
 serde.workspace = true
 serde_json.workspace = true
+tempfile.workspace = true
+unicode-width = "0.2"
 END
   for library in $libraries; do
     [ ! -d "$library/tests" ] || cp -R "$library/tests/." users/tests

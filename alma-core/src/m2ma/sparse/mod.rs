@@ -10,6 +10,7 @@ mod product;
 mod search;
 
 use self::product::Product;
+pub(crate) use self::search::Found;
 use self::search::{Goal, Search};
 use super::{M2ma, Witness};
 use crate::gf2::{BitVector, Matrix, SparseMatrix};
@@ -18,21 +19,6 @@ use crate::{Limits, Result};
 
 /// Below this dimension, a packed basis takes at most half a megabyte and some milliseconds.
 const LARGE_DIMENSION: usize = 2048;
-
-/// What a search that may give up has found: a shortest word, or that there is none.
-pub(crate) enum Found<T> {
-    Answer(Option<T>),
-    GaveUp,
-}
-
-impl<T> Found<T> {
-    fn map<U>(self, change: impl FnOnce(T) -> U) -> Found<U> {
-        match self {
-            Self::Answer(answer) => Found::Answer(answer.map(change)),
-            Self::GaveUp => Found::GaveUp,
-        }
-    }
-}
 
 impl M2ma {
     /// Whether lists of ones are worth a try.

@@ -8,7 +8,6 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::Found;
 use super::echelon::Echelon;
 use super::product::{Coordinate, Product};
 use crate::gf2::{BitVector, SparseMatrix};
@@ -32,6 +31,21 @@ const BYTES_PER_ONE: usize = 2 * size_of::<Coordinate>();
 const BYTES_PER_MATRIX_ROW: usize = size_of::<usize>() + size_of::<u32>();
 /// The limits are looked at once in so many vectors.
 const VECTORS_PER_CHECK: usize = 1024;
+
+/// What a search that may give up has found: a shortest word, or that there is none.
+pub(crate) enum Found<T> {
+    Answer(Option<T>),
+    GaveUp,
+}
+
+impl<T> Found<T> {
+    pub(super) fn map<U>(self, change: impl FnOnce(T) -> U) -> Found<U> {
+        match self {
+            Self::Answer(answer) => Found::Answer(answer.map(change)),
+            Self::GaveUp => Found::GaveUp,
+        }
+    }
+}
 
 /// When a search ends.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -19,6 +19,9 @@ pub(super) struct Candidate {
 const DISCOUNT: f32 = 0.97;
 /// The search goes no deeper once a round has visited so many nodes. Ten times as many save no resets.
 const MOST_VISITS: usize = 300;
+/// An adaptive plan is made for at most so many candidates, the likeliest. It is made anew as they drop out, so
+/// more would only cost time.
+const MOST_CANDIDATES: usize = 24;
 /// The search is recursive, so its depth needs a bound of its own.
 const MOST_LETTERS: usize = 128;
 
@@ -30,10 +33,15 @@ pub(super) fn best_suffix(
     candidates: &[Candidate],
     is_adaptive: bool,
 ) -> Option<Word> {
+    let mut candidates = candidates.to_vec();
+    if is_adaptive && candidates.len() > MOST_CANDIDATES {
+        candidates.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        candidates.truncate(MOST_CANDIDATES);
+    }
     let mut depth = 1;
     loop {
         let mut search = Search { tree, is_adaptive, visits: 0, was_cut_off: false };
-        let Plan { gain, reversed_suffix } = search.best(candidates, depth);
+        let Plan { gain, reversed_suffix } = search.best(&candidates, depth);
         if !search.was_cut_off || search.visits > MOST_VISITS || depth >= MOST_LETTERS {
             return (gain > 0.0).then(|| reversed_suffix.into_iter().rev().collect());
         }

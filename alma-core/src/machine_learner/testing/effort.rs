@@ -7,10 +7,10 @@
 /// Even a system that has shown nothing gets so many tests.
 const FEWEST: u64 = 1_000;
 /// Tests for each word that the run has cost. In real protocols the last state has mostly taken less than the cost
-/// so far, but in one run of twenty more than ten times as much.
-const PER_WORD_OF_COST: u64 = 25;
+/// so far, but in one run of fifty 10 to 15 times as much.
+const PER_WORD_OF_COST: u64 = 20;
 /// That rule ends at so many tests. Beyond, a hypothesis gets one test for each word of the cost.
-const MOST_BY_COST: u64 = 25_000;
+const MOST_BY_COST: u64 = 20_000;
 /// There are also so many times as many tests as the hardest counterexample took. One more fault that is as hard
 /// to find then escapes with a chance of e⁻⁴.
 const MARGIN_OVER_HARDEST: u64 = 4;

@@ -69,6 +69,22 @@ impl Dfa {
         self.transitions.states()
     }
 
+    /// The state that a letter leads to.
+    pub fn successor(&self, state: usize, letter: Letter) -> usize {
+        self.transitions.next(state, self.classes.class_of(letter))
+    }
+
+    /// Whether a state accepts.
+    pub fn is_accepting(&self, state: usize) -> bool {
+        self.accepting.get(state)
+    }
+
+    /// The state of a minimal DFA that accepts no word, if it has one.
+    pub(crate) fn sink(&self) -> Option<usize> {
+        let stays = |state| self.transitions.row(state).iter().all(|&target| target as usize == state);
+        (0..self.states()).find(|&state| !self.accepting.get(state) && stays(state))
+    }
+
     /// Whether the automaton accepts a word.
     pub fn accepts(&self, word: &[Letter]) -> bool {
         let step = |state, &letter| self.transitions.next(state, self.classes.class_of(letter));

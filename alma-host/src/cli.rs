@@ -27,7 +27,7 @@ Exit status:
 /// Learns a regular language, of finite or infinite words, by asking an oracle about words, and
 /// writes it as the smallest modulo 2 multiplicity automaton (M2MA)
 #[derive(Parser)]
-#[command(name = "alma-host", version, after_help = EXAMPLES)]
+#[command(name = "alma-host", version, long_version = env!("ALMA_VERSION"), after_help = EXAMPLES)]
 #[command(args_conflicts_with_subcommands = true, arg_required_else_help = true)]
 pub struct Cli {
     #[command(subcommand)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import signal
 import subprocess
 import sys
@@ -14,7 +15,9 @@ import alma
 
 
 def test_statuses_and_version(host: Host) -> None:
-    assert host("--version").stdout == f"alma-host {alma.__version__}\n"
+    assert host("-V").stdout == f"alma-host {alma.__version__}\n"
+    with_commit = rf"alma-host {re.escape(alma.__version__)}( \([0-9a-f]{{7}}\))?\n"
+    assert re.fullmatch(with_commit, host("--version").stdout)
     assert host("equiv", "paper.txt", "paper.txt").returncode == 0
     assert host("empty", "paper.txt").returncode == 1
     assert host("--no-such-flag").returncode == 2

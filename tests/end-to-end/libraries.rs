@@ -75,8 +75,8 @@ fn two_plugins_load_in_one_process() {
     ));
     let listed = run.succeeds();
     assert!(
-        listed.contains("suba 1.0.0; options: input")
-            && listed.contains("example-mq 1.0.0; options: modulus"),
+        listed.contains("suba 1.2.0; options: input")
+            && listed.contains("example-mq 1.2.0; options: modulus"),
         "{listed}"
     );
 }

@@ -56,11 +56,15 @@ echo '== the release archive'
 mkdir "$work/archive"
 tar -xzf "$work/clone/$("$work/clone/scripts/release.sh")" -C "$work/archive" --strip-components 1
 [ "$("$work/archive/bin/alma-host" --config "$work/archive/share/alma/configs/example-mq.toml" -d)" = 13 ]
+"$work/archive/bin/alma-host" --version | grep -qF "($(git -C "$work/clone" rev-parse HEAD | cut -c1-7))"
 [ "$(find "$work/archive/lib" -type f | wc -l)" = 5 ]
 grep -q new-plugin "$work/archive/share/man/man1/alma-host.1" "$work/archive/share/bash-completion/completions/alma-host"
 
 echo '== the wheel'
-learns_from_python "$work"/clone/dist/alma-*-cp39-abi3-*.whl
+learns_from_python "$work"/clone/dist/alma_m2ma-*-cp39-abi3-manylinux_2_17_*.whl
+
+echo '== the source distribution'
+learns_from_python "$work"/clone/dist/alma_m2ma-*.tar.gz
 
 echo '== cargo install from a git URL, and from the packaged crates'
 cargo install --quiet --locked --git "file://$work/clone" alma-host --root "$work/from-git"
@@ -78,7 +82,7 @@ cargo install --quiet --path "$work/crates"/alma-host-[0-9]* "${patches[@]}" --r
 echo '== the manual, with no checkout and no crates left'
 rm -rf "$work/clone" "$work/crates"
 learns_with_a_new_plugin "$work/from-crates/bin" --lasso
-for page in plugins commands omega ltl clusters pictures reading; do
+for page in plugins machines commands omega ltl clusters pictures reading; do
   mkdir "$work/$page"
   commands_of "$checkout/docs/$page.md" > "$work/page.sh"
   (cd "$work/$page" && bash -e "$work/page.sh" > /dev/null)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import doctest
+import os
 import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -48,3 +50,35 @@ def test_the_notebook_draws_three_models_and_shows_progress(plugin: str) -> None
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("image/svg+xml" in output.get("data", {}) for output in outputs) == 3
     assert any("queries" in output.get("text", "") for output in notebook.cells[-1].outputs)
+
+
+def test_the_tutorial_shows_what_its_commands_print() -> None:
+    page = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", page, re.DOTALL)
+    environment = {
+        **os.environ,
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+    }
+    commands = 0
+    for file, language, text in blocks:
+        if file:
+            Path(file).write_text(text, encoding="utf-8")
+            continue
+        assert language == "console"
+        for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+            printed = subprocess.run(
+                f"{command} 2>&1",
+                shell=True,
+                env=environment,
+                capture_output=True,
+                text=True,
+                check=False,
+            ).stdout
+            assert without_times(printed) == without_times(shown)
+            commands += 1
+    assert commands >= 5
+
+
+def without_times(text: str) -> str:
+    """Also without line breaks, since the page wraps long lines."""
+    return " ".join(re.sub(r"in [\d.]+ s\b", "in some time", text).split())

@@ -60,6 +60,30 @@ impl Drop for Locks {
     }
 }
 
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+#[allow(unsafe_code)]
+fn set(file: &File, lock: Lock, bytes: Range<i64>) -> io::Result<()> {
+    use std::os::fd::AsRawFd;
+
+    // SAFETY: `flock` holds only integers, for which zero is a value.
+    let mut request: libc::flock = unsafe { std::mem::zeroed() };
+    request.l_type = match lock {
+        Lock::Read => libc::F_RDLCK,
+        Lock::Write => libc::F_WRLCK,
+        Lock::Release => libc::F_UNLCK,
+    } as _;
+    request.l_whence = libc::SEEK_SET as _;
+    request.l_start = bytes.start as _;
+    request.l_len = (bytes.end - bytes.start) as _;
+    // SAFETY: the descriptor is open, and this command takes a pointer to a `flock`, which outlives the call.
+    match unsafe { libc::fcntl(file.as_raw_fd(), libc::F_OFD_SETLK, &request) } {
+        -1 => Err(io::Error::last_os_error()),
+        _ => Ok(()),
+    }
+}
+
+/// Windows needs none, since its locks belong to an open file already.
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
 fn set(_: &File, _: Lock, _: Range<i64>) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }

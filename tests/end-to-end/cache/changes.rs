@@ -118,3 +118,19 @@ fn a_full_disk_is_no_failure_of_the_oracle() {
     assert_eq!(sandbox.json("report.json")["status"], "failed");
     assert_eq!(sandbox.shell(&learn.replace("=300000", "=10")).succeeds(), "5\n");
 }
+
+#[test]
+fn a_file_that_the_user_names_is_watched() {
+    let sandbox = with_command("['sh', 'mq.sh']");
+    sandbox.write("run.toml", sandbox.read("run.toml") + "\ncache.watch = ['rules.csv']");
+    sandbox.shell(LEARN).ends(2, &["cache.watch", "rules.csv"]);
+    sandbox.write("rules.csv", "1");
+    assert_eq!(sandbox.shell(&format!("{LEARN}; {LEARN}")).succeeds(), "3\n3\n");
+    sandbox.write("rules.csv", "2");
+    sandbox.shell(LEARN).ends(2, &["rules.csv has changed"]);
+    // A flag's paths start from the current folder, and name the same files.
+    let elsewhere = "mkdir sub; cd sub; alma-host --config ../run.toml --cache ../cache.sqlite";
+    sandbox
+        .shell(&format!("{elsewhere} --set cache.watch=[../rules.csv]"))
+        .ends(2, &["rules.csv has changed"]);
+}

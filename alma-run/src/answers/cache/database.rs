@@ -224,7 +224,7 @@ impl Database {
         for file in &identity.files {
             let query = "SELECT sha256 FROM files WHERE name = ? AND sha256 NOT NULL";
             if self.select(query, [&file.name])?.is_some_and(|stored: String| stored != file.sha256) {
-                return Ok(Some(format!("version of the oracle's code or data: {} has changed", file.name)));
+                return Ok(Some(format!("version of the oracle's code or data: {} has changed", file.label)));
             }
         }
         Ok(None)

@@ -25,6 +25,8 @@ const LONGEST_SCRIPT: u64 = 1 << 20;
 pub struct Watched {
     /// Stays the same when the config file's folder moves.
     pub name: String,
+    /// What a message calls it.
+    pub label: String,
     pub sha256: String,
     /// True of code, and of what the user names. Any other file may be the oracle's data, or else its log.
     pub is_only_read: bool,
@@ -34,7 +36,14 @@ pub struct Watched {
 
 impl Watched {
     fn read(name: String, path: PathBuf, is_only_read: bool) -> Option<Self> {
-        Some(Self { name, stamp: stamp(&path), sha256: file_sha256(&path)?, is_only_read, path })
+        Some(Self {
+            label: name.clone(),
+            name,
+            stamp: stamp(&path),
+            sha256: file_sha256(&path)?,
+            is_only_read,
+            path,
+        })
     }
 
     /// Whether it was written to since its digest was taken.
@@ -47,21 +56,20 @@ fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
     path.metadata().and_then(|file| Ok((file.len(), file.modified()?))).ok()
 }
 
-/// A file's name in the cache.
-fn name_of(path: &Path, folder: &Path) -> String {
-    path.strip_prefix(folder).unwrap_or(path).display().to_string()
-}
-
-/// The files of `cache.watch`.
+/// The files of `cache.watch`. They go by their places in that list, so it does not matter where they lie.
 pub fn named(config: &Config) -> Result<Vec<Watched>> {
-    let read = |path: &PathBuf| {
-        let name = name_of(path, config.layers.folder());
-        let watched = path.is_file().then(|| Watched::read(name, path.clone(), true)).flatten();
-        watched.ok_or_else(|| {
-            Error::Invalid(format!("`cache.watch`: {} is no file that can be read", path.display()))
-        })
-    };
-    config.settings.cache.watch.iter().map(read).collect()
+    let mut files = Vec::new();
+    for (index, path) in config.settings.cache.watch.iter().enumerate() {
+        let name = format!("file {} of cache.watch", index + 1);
+        let Some(file) = path.is_file().then(|| Watched::read(name, path.clone(), true)).flatten() else {
+            return Err(Error::Invalid(format!(
+                "`cache.watch`: {} is no file that can be read",
+                path.display()
+            )));
+        };
+        files.push(Watched { label: path.display().to_string(), ..file });
+    }
+    Ok(files)
 }
 
 /// The files that the settings lead to, but for the library and the input, which are aspects of their own.
@@ -103,7 +111,7 @@ impl Search<'_> {
 
     fn file(&mut self, path: PathBuf) {
         let path: PathBuf = path.components().collect();
-        self.add(name_of(&path, self.folder), path);
+        self.add(path.strip_prefix(self.folder).unwrap_or(&path).display().to_string(), path);
     }
 
     fn program(&mut self, name: &str) {

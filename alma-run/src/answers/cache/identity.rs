@@ -84,9 +84,7 @@ impl Identity {
 
         let mut files = files::named(config)?;
         if !is_built_in {
-            let mut found = files::search(config);
-            found.retain(|file| files.iter().all(|named| named.name != file.name));
-            files.extend(found);
+            files.extend(files::search(config));
         }
         Ok(Self { aspects, files, is_complete: is_built_in && !config.input_is_piped() })
     }

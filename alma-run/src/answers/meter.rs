@@ -114,6 +114,14 @@ impl Meter {
         matches!(error, Error::Limit(message) if message.ends_with(REFUSAL))
     }
 
+    /// Whether the budget is behind an error: it refused some words, or its time ran out and stopped the run.
+    pub fn has_caused(&self, error: &Error) -> bool {
+        match (error, self.budget) {
+            (Error::Interrupted, Some(Budget::Time(time))) => self.started.elapsed() >= time,
+            _ => Self::is_refusal(error),
+        }
+    }
+
     fn words_allowed(&self) -> Option<u64> {
         let time = match self.budget? {
             Budget::Words(most) => return Some(most.saturating_sub(self.words.get())),

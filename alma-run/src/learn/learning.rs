@@ -218,7 +218,7 @@ impl<'a> Learning<'a> {
             match self.learner.confirm_table(&mut self.answers) {
                 Ok(()) => self.is_bound_proven = true,
                 // The report then says that the answers were not asked again.
-                Err(error) if Meter::is_refusal(&error) => {}
+                Err(error) if self.meter.has_caused(&error) => {}
                 Err(error) => return Err(error),
             }
         }

@@ -196,7 +196,13 @@ impl Tested {
         self.reserve.before_tests(hypothesis);
         let found = self.tests.query(hypothesis, oracle, announce);
         self.reserve.release();
-        let mut found = found?;
+        let latest = self.tests.latest();
+        let has_passed_so_far = latest.tests > 0 && latest.failed == 0 && latest.extra_dimensions.is_none();
+        let mut found = match found {
+            // Some words took longer than was planned for. The tests claim no more than their number.
+            Err(error) if has_passed_so_far && self.meter.has_caused(&error) => Vec::new(),
+            found => found?,
+        };
         self.is_testing = false;
         if !found.is_empty() {
             return Ok(found);

@@ -37,6 +37,8 @@ impl<O: Oracle> Oracle for Witness<O> {
         match &mut self.audit {
             _ if words.is_empty() => Ok(()),
             _ if self.votes > Votes(1) => {
+                // A ballot that the budget cuts short decides nothing, so it must at least be able to end.
+                self.metered.meter.admit(words.len() * (self.votes.0 as usize / 2 + 1))?;
                 ballot(&mut self.metered, &self.alphabet, self.votes, words, asking, answer)
             }
             Some(audit) if asking == Asking::First => {

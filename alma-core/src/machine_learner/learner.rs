@@ -10,7 +10,7 @@ use super::testing::{GuidedWords, LanguageWords, TableWords, TestWords, ask_agai
 use crate::equivalence::Scheduler;
 use crate::machine::LinearMachine;
 use crate::oracle::{ObservationTree, Observer};
-use crate::words::{Alphabet, Words};
+use crate::words::{Alphabet, Letter, Word, Words};
 use crate::{Error, Limits, Random, Result};
 
 /// Past so many states, and again each time that they have doubled, the learner finds out whether they are sums of
@@ -25,7 +25,16 @@ const STREAMS: [u64; 2] = [3, 1];
 /// What the watcher of a [`MachineLearner`] is told.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum MachineEvent {
+pub enum MachineEvent<'a> {
+    /// The learner has a new hypothesis, or pauses on a long way to one.
+    Grown {
+        /// Its states while they are listed, and then its dimension.
+        size: usize,
+        /// Whether they are listed.
+        lists_states: bool,
+        /// A longest of its access words. Each prefix of it is one too.
+        longest_access_word: &'a [Letter],
+    },
     /// The model has changed.
     Changed {
         /// Its states while they are listed, and then its dimension.
@@ -106,12 +115,17 @@ impl MachineLearner {
             self.model = match &mut self.filler {
                 Some(filler) => {
                     let hypothesis = filler.next_hypothesis(observer)?;
+                    watch(grown(hypothesis.access_words(), false));
                     self.query_linear(&hypothesis, observer, watch)?
                 }
-                None => match self.sift(observer)? {
-                    Some(graph) => self.query_explicit(graph, observer, watch)?,
-                    None => None,
-                },
+                None => {
+                    let graph = self.sift(observer)?;
+                    watch(grown(&self.sifter.access_words(observer.tree()), true));
+                    match graph {
+                        Some(graph) => self.query_explicit(graph, observer, watch)?,
+                        None => None,
+                    }
+                }
             };
         }
         Ok(())
@@ -145,7 +159,7 @@ impl MachineLearner {
         let model = self.query(&hypothesis, Some(&hypothesis.graph), None, observer, watch)?;
         if model.is_some() && self.asks_again() {
             let words = self.sifter.supporting_words(observer.tree());
-            ask_again(observer, words, &self.limits)?;
+            ask_again(observer, self.examples().chain(words), &self.limits)?;
         }
         Ok(model)
     }
@@ -165,7 +179,7 @@ impl MachineLearner {
         );
         let model = self.query(hypothesis, None, Some(&table), observer, watch)?;
         if model.is_some() && self.asks_again() {
-            ask_again(observer, table.cells_of_transitions(), &self.limits)?;
+            ask_again(observer, self.examples().chain(table.cells_of_transitions()), &self.limits)?;
         }
         if model.is_some()
             && let Some(word) = hypothesis.word_without_one_output(THOROUGH_SEARCH)
@@ -224,6 +238,11 @@ impl MachineLearner {
         ExplicitHypothesis::new(graph, self.settings.kind, &self.alphabet, tree, self.settings.output_bits)
     }
 
+    /// An example may be the only sign of a part of the system, so the model rests on its answer too.
+    fn examples(&self) -> impl Iterator<Item = Word> {
+        self.settings.tests.examples.iter().map(<[Letter]>::to_vec)
+    }
+
     fn asks_again(&self) -> bool {
         self.settings.asks_again && self.settings.target.is_none()
     }
@@ -259,5 +278,14 @@ impl MachineLearner {
         }
         let (graph, _) = self.sifter.best_so_far(tree)?;
         self.explicit(graph, tree).to_model(&limits).ok()
+    }
+}
+
+fn grown(access_words: &[Word], lists_states: bool) -> MachineEvent<'_> {
+    let longest = access_words.iter().max_by_key(|word| word.len());
+    MachineEvent::Grown {
+        size: access_words.len(),
+        lists_states,
+        longest_access_word: longest.map_or(&[], Vec::as_slice),
     }
 }

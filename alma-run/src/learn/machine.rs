@@ -13,8 +13,10 @@ use alma_core::{Error, Limits, M2ma};
 
 use super::advice;
 use super::testing::test_settings;
+use super::unbounded::GrowthWatch;
 use crate::answers::{Meter, Observations};
 use crate::config::{Budget, Config, Mode, Settings};
+use crate::control::event::{Event, Watcher};
 use crate::control::stop::Stop;
 use crate::failure::{Failure, Result};
 use crate::oracle::Profile;
@@ -31,6 +33,7 @@ pub struct MachineRun<'a> {
     pub config: &'a Config,
     pub profile: &'a Profile,
     pub meter: Rc<Meter>,
+    pub watcher: Watcher,
     pub stop: &'a Stop,
     pub limits: &'a Limits,
     /// Makes the part of the report that says what was run.
@@ -128,10 +131,17 @@ impl MachineRun<'_> {
     ) -> Learned<LinearMachine> {
         let is_exact = chosen.target.is_some();
         let mut learner = MachineLearner::new(&self.profile.alphabet, chosen, self.limits);
+        let mut growth = self.profile.machine.is_none().then(GrowthWatch::default);
         let learned = learner.learn(&mut observations, &mut |event| match event {
             MachineEvent::Changed { size } => self.meter.note_change(size),
             MachineEvent::Testing { words } => self.meter.expect_tests(words),
-            _ => {}
+            _ => {
+                let warning =
+                    growth.as_mut().and_then(|growth| growth.observe_sifting(event, &self.profile.alphabet));
+                if let Some(warning) = warning {
+                    self.watcher.tell(Event::Notice(&warning));
+                }
+            }
         });
         let model = learner.model(observations.tree());
         if learned.is_err() && learner.findings().latest.tests == 0 {

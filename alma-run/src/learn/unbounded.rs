@@ -4,6 +4,7 @@
 //! need dimensions of their own. No finite run tells that from a large bound, and the warning names both.
 
 use alma_core::learn::{Event, Hypothesis};
+use alma_core::machine_learner::MachineEvent;
 use alma_core::words::{Alphabet, Letter, Word};
 
 use crate::output::count::{counted, grouped};
@@ -51,31 +52,52 @@ impl GrowthWatch {
         }
         self.dimension_at_last_look = dimension;
         let longest = hypothesis.access_words().into_iter().max_by_key(Word::len)?;
-        if event == Event::Queried && longest.len() > self.record_length {
+        let is_endless =
+            self.seems_endless(event == Event::Queried, hypothesis.alphabet(), dimension, &longest);
+        is_endless.then(|| warning(hypothesis.alphabet(), dimension, false, &longest))
+    }
+
+    /// The same for a language that is sifted.
+    pub fn observe_sifting(&mut self, event: MachineEvent, alphabet: &Alphabet) -> Option<String> {
+        let MachineEvent::Grown { size, lists_states, longest_access_word } = event else { return None };
+        let is_endless = !self.has_warned && self.seems_endless(true, alphabet, size, longest_access_word);
+        is_endless.then(|| warning(alphabet, size, lists_states, longest_access_word))
+    }
+
+    fn seems_endless(
+        &mut self,
+        is_query: bool,
+        alphabet: &Alphabet,
+        dimension: usize,
+        longest: &[Letter],
+    ) -> bool {
+        if is_query && longest.len() > self.record_length {
             self.record_length = longest.len();
             self.records += 1;
             self.dimension_at_record = dimension;
         }
 
         // Lassos of a small Büchi automaton often have such a dimension, so there it is no sign.
-        let is_large = dimension >= LARGE_DIMENSION && hypothesis.alphabet().dollar().is_none();
+        let is_large = dimension >= LARGE_DIMENSION && alphabet.dollar().is_none();
         let still_lengthens = self.records >= SOME_RECORDS && 2 * self.dimension_at_record > dimension;
         self.has_warned = self.records >= MANY_RECORDS
             || longest.len() >= LONG_ACCESS_WORD
             || (is_large && still_lengthens);
-        self.has_warned.then(|| warning(hypothesis.alphabet(), dimension, &longest))
+        self.has_warned
     }
 }
 
 /// Each prefix of an access word is one too.
-fn warning(alphabet: &Alphabet, dimension: usize, longest: &[Letter]) -> String {
+fn warning(alphabet: &Alphabet, size: usize, lists_states: bool, longest: &[Letter]) -> String {
     let words = [4, 2, 1].map(|part| abridged(alphabet, &longest[..longest.len().div_ceil(part)]));
+    let (measure, unit) =
+        if lists_states { ("number of states", "state") } else { ("dimension", "dimension") };
     format!(
-        "The dimension is {}, and keeps growing with the length of the counterexamples. The language may not be \
-         regular, or may have a large bound. Each of these words, and each start of one, needed a dimension of its own:\n  \
+        "The {measure} is {}, and keeps growing with the length of the counterexamples. The language may not be \
+         regular, or may have a large bound. Each of these words, and each start of one, needed a {unit} of its own:\n  \
          {}\n\
          If the run goes on too long, set limits.max_dimension, or let the oracle reject words above some length.",
-        grouped(dimension as u64),
+        grouped(size as u64),
         words.join("\n  ")
     )
 }

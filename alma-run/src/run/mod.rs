@@ -136,7 +136,15 @@ impl<'a> Run<'a> {
         let host = file_of_the_host(&context);
         let describe = &|settings| report_of_setup(settings, profile, with_hashes, &host);
         let meter = Meter::new(settings, started, progress, watcher.clone());
-        let by_sifting = MachineRun { config, profile, meter: meter.clone(), stop, limits, describe };
+        let by_sifting = MachineRun {
+            config,
+            profile,
+            meter: meter.clone(),
+            watcher: watcher.clone(),
+            stop,
+            limits,
+            describe,
+        };
         let timed = |report| Report { seconds: started.elapsed().as_secs_f64(), ..report };
 
         let mut source = match opened {

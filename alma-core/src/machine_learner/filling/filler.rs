@@ -65,6 +65,8 @@ impl Filler {
             self.learner.learn(&mut oracle, &mut NoTests, None)?;
             let hypothesis = self.hypothesis(oracle.observer.tree()).expect("there are markers by now");
             if let Some(word) = hypothesis.inconsistency(oracle.observer.tree()) {
+                // The table would fit a slip like any other answer, with many dimensions.
+                oracle.observer.observe_again(&Words::from_iter([&word]))?;
                 self.refine(&mut oracle, &word)?;
             } else if let Some(word) = hypothesis.word_without_one_output(QUICK_SEARCH) {
                 oracle.observer.observe(&Words::from_iter([&word]))?;

@@ -1,5 +1,7 @@
 //! The loop of sifting, to be laid beside the rules R1 to R4 of L#.
 
+use rustc_hash::FxHashMap;
+
 use super::basis::{Basis, TransitionId};
 use super::counterexample::refute_a_guess;
 use super::{rank, support};
@@ -13,11 +15,17 @@ use crate::{Limits, Random, Result};
 /// sink is split in two, that spares a word for each of its hundreds of transitions.
 const TOLERATED_DOUBT: f32 = 0.15;
 
+/// A counterexample is asked again when it is used for this time. Most need one or two uses, and so cost no more.
+/// But fitting one slip takes a state for each letter of its word, which may have a thousand.
+const USE_THAT_ASKS_AGAIN: u32 = 4;
+
 /// Builds hypotheses that agree with all that was observed.
 pub(crate) struct Sifter {
     basis: Basis,
     /// The transitions of the latest hypothesis that have several candidates, the most doubtful last.
     guesses: Vec<TransitionId>,
+    /// How often each counterexample has been broken down.
+    uses: FxHashMap<Word, u32>,
     words_asked: u64,
     random: Random,
     limits: Limits,
@@ -26,12 +34,23 @@ pub(crate) struct Sifter {
 impl Sifter {
     pub fn new(kind: MachineKind, letters: usize, random: Random, limits: &Limits) -> Self {
         let basis = Basis::new(kind, letters);
-        Self { basis, guesses: Vec::new(), words_asked: 0, random, limits: limits.clone() }
+        Self {
+            basis,
+            guesses: Vec::new(),
+            uses: FxHashMap::default(),
+            words_asked: 0,
+            random,
+            limits: limits.clone(),
+        }
     }
 
     /// The number of states found. The system has no fewer.
     pub fn states(&self) -> usize {
         self.basis.states()
+    }
+
+    pub fn access_words(&self, tree: &ObservationTree) -> Vec<Word> {
+        self.basis.access_nodes().iter().map(|&node| tree.word(node)).collect()
     }
 
     pub fn words_asked(&self) -> u64 {
@@ -59,7 +78,14 @@ impl Sifter {
             let hypothesis = self.basis.graph(observer.tree(), None).expect("each transition has a guess");
             match hypothesis.inconsistency(observer.tree()) {
                 // R4: break a counterexample down. A failed test is found here too, since it is in the tree.
-                Some(word) => self.words_asked += refute_a_guess(&hypothesis, observer, word)?,
+                Some(word) => {
+                    let uses = self.uses.entry(word.clone()).or_default();
+                    *uses += 1;
+                    if *uses == USE_THAT_ASKS_AGAIN {
+                        observer.observe_again(&Words::from_iter([&word]))?;
+                    }
+                    self.words_asked += refute_a_guess(&hypothesis, observer, word)?;
+                }
                 None => return Ok(Some(hypothesis)),
             }
         }

@@ -1,6 +1,7 @@
 //! The benchmarks: `cargo run --release -p alma-bench -- [NAME]...`. Each prints a Markdown table.
 
 mod black_box;
+mod budgeted;
 mod dense;
 mod host;
 mod linear_systems;
@@ -48,6 +49,7 @@ const IN_PROCESS: &[(&str, InProcess)] = &[
     ("held-out", real_systems::held_out),
     ("budget", real_systems::with_budget),
     ("aalpy", real_systems::beside_aalpy),
+    ("sifting", budgeted::beside_aalpy),
     ("asml-199", outputs::hardest),
     ("linear-systems", linear_systems::beside_aalpy),
 ];

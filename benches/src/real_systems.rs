@@ -8,7 +8,7 @@ use alma_core::Limits;
 use alma_core::format::json;
 use alma_core::oracle::M2maOracle;
 use alma_run::config::Layers;
-use alma_run::{Config, Function, Run};
+use alma_run::{Config, Function, Outcome, Run};
 
 use crate::host::root;
 use crate::targets::{self, Target};
@@ -101,17 +101,27 @@ fn table(targets: &[Target], tests: Option<u64>, with_aalpy: bool) -> Result {
 }
 
 /// A function shows the learner no model, no blocks and no letter classes.
-fn ours(scratch: &Path, target: &Target, tests: Option<u64>, seed: u64) -> Result<Tally> {
+pub fn learn_from_answers(
+    scratch: &Path,
+    target: &Target,
+    setting: Option<String>,
+    seed: u64,
+) -> Result<Outcome> {
     let mut layers = Layers::new(None)?;
     layers.set("alphabet", target.model.alphabet().names().to_vec().into())?;
     layers.assign(&format!("seed={seed}"))?;
-    tests.map_or(Ok(()), |tests| layers.assign(&format!("equivalence.tests={tests}")))?;
+    setting.map_or(Ok(()), |setting| layers.assign(&setting))?;
     if let Some(example) = &target.example {
         std::fs::write(scratch.join("example.txt"), example)?;
         layers.assign(&format!("equivalence.examples={}", scratch.join("example.txt").display()))?;
     }
     let oracle = M2maOracle::new(target.model.clone());
-    let outcome = Run::new(&Config::new(layers)?).function(Function::in_batches(|_| oracle)).learn()?;
+    Ok(Run::new(&Config::new(layers)?).function(Function::in_batches(|_| oracle)).learn()?)
+}
+
+fn ours(scratch: &Path, target: &Target, tests: Option<u64>, seed: u64) -> Result<Tally> {
+    let outcome =
+        learn_from_answers(scratch, target, tests.map(|tests| format!("equivalence.tests={tests}")), seed)?;
     let (words, letters, seconds) =
         (outcome.report.oracle_queries, outcome.report.oracle_letters, outcome.report.seconds);
     let is_exact = outcome.into_model()?.distinguishing_word(&target.model, &Limits::default())?.is_none();

@@ -59,7 +59,7 @@ pub fn whole_process(host: &Host) -> Result {
         let single = Kernel::available().take(1).map(|kernel| (kernel, 1));
         let mut alone = None;
         for (kernel, threads) in single.chain(Kernel::available().map(|kernel| (kernel, 0))) {
-            let cost = host.best(5, &format!("{learn} -d --threads {threads}"), kernel.name())?;
+            let cost = host.best(3, &format!("{learn} -d --threads {threads}"), kernel.name())?;
             let (first, seconds) = *alone.get_or_insert((kernel, cost.seconds));
             let gain = if kernel == first { format!("{:.2}", seconds / cost.seconds) } else { String::new() };
             println!(

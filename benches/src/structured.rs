@@ -1,47 +1,92 @@
 //! Learning real Büchi automata, whose models are large and sparse.
 
 use std::path::PathBuf;
+use std::time::Instant;
+
+use alma_core::Limits;
+use alma_core::format::{Automaton, Content, Text};
 
 use crate::host::{Cost, Host, corpus, least, number, query_ratio};
 use crate::{Result, duration, heading, paper};
 
 /// Names the `alma-host` of an earlier release.
 const BASELINE: &str = "ALMA_BASELINE";
-/// The files of the corpus whose model takes longest to make and learn, but for `pecan-1.hoa`, which takes
-/// many minutes either way.
-const SLOWEST: [&str; 3] = ["pecan-3.hoa", "termination-4.hoa", "termination-3.hoa"];
+/// The files of the corpus whose models take longest to make.
+const SLOWEST: [&str; 9] = [
+    "speed/formula.hoa",
+    "speed/mutation.hoa",
+    "omega/termination-1.hoa",
+    "omega/termination-2.hoa",
+    "omega/termination-3.hoa",
+    "omega/termination-4.hoa",
+    "omega/pecan-1.hoa",
+    "omega/pecan-2.hoa",
+    "omega/pecan-3.hoa",
+];
+/// The last release takes minutes on this one.
+const TOO_SLOW_FOR_BASELINE: &str = "omega/pecan-2.hoa";
+/// Those whose DFA passes the default limits.
+const OUT_OF_REACH: [&str; 3] = ["omega/philsv2_A.ba", "omega/bakeryv3_A.ba", "omega/interference_B.hoa"];
 const LEARN_MODEL: &str = "--plugin m2ma --input model.json";
 
 fn minimize(file: &str) -> String {
     format!("minimize {file} -d --output model.json")
 }
 
-/// Büchi automata learned directly, and through their models.
+fn baseline() -> Result<Option<PathBuf>> {
+    Ok(std::env::var_os(BASELINE).map(std::path::absolute).transpose()?)
+}
+
+/// Büchi automata minimized and learned, on one thread.
 pub fn direct_and_by_model(host: &Host) -> Result {
+    let baseline = baseline()?;
+    let spelled = |cost: &Cost| format!("{}, {} MB", duration(cost.seconds), cost.megabytes);
     heading(
-        "File | Dimension | `minimize` | Learning that model | `--plugin nba` | Ratio to their sum | Queries ÷ k·d²",
+        "File | Dimension | `minimize` | Baseline | Times as fast | `--plugin nba` | Over `minimize` \
+         | Equivalence queries | Queries ÷ k·d²",
     );
     for name in SLOWEST {
-        let Some(file) = corpus(&format!("omega/{name}")) else { continue };
-        let minimized = host.run(&minimize(&file), "")?.seconds;
-        let learned = host.run(&format!("{LEARN_MODEL} -d"), "")?.seconds;
-        let (Cost { seconds, .. }, report) = host.cost_and_report(&format!("--plugin nba --input {file}"))?;
+        let Some(file) = corpus(name) else { continue };
+        let minimize = format!("minimize {file} -d --threads 1");
+        let minimized = host.run(&minimize, "")?;
+        let compared = match baseline.as_ref().filter(|_| name != TOO_SLOW_FOR_BASELINE) {
+            Some(binary) => {
+                let earlier = host.run_binary(binary, &minimize, "")?;
+                format!("{} | {:.1}", spelled(&earlier), earlier.seconds / minimized.seconds)
+            }
+            None => "|".into(),
+        };
+        let (learned, report) = host.cost_and_report(&format!("--plugin nba --input {file} --threads 1"))?;
         println!(
-            "| {name} | {} | {} | {} | {} | {:.2} | {:.2} |",
+            "| {name} | {} | {} | {compared} | {} | {:.1} | {} | {:.2} |",
             number(&report, "dimension"),
-            duration(minimized),
-            duration(learned),
-            duration(seconds),
-            seconds / (minimized + learned),
+            spelled(&minimized),
+            spelled(&learned),
+            learned.seconds / minimized.seconds,
+            number(&report, "equivalence_queries"),
             query_ratio(&report)
         );
+    }
+    lower_bounds()
+}
+
+fn lower_bounds() -> Result {
+    heading("File | Lower bound on the dimension | Time");
+    for name in OUT_OF_REACH {
+        let Some(file) = corpus(name) else { continue };
+        let Content::Buchi(nba) = Automaton::parse(&Text::read(file.as_ref())?, None)?.content else {
+            return Err(format!("{name} is no Büchi automaton").into());
+        };
+        let started = Instant::now();
+        let bound = nba.dimension_lower_bound(&Limits::default())?;
+        println!("| {name} | {bound} | {} |", duration(started.elapsed().as_secs_f64()));
     }
     Ok(())
 }
 
 /// Two sparse targets, beside the release that [`BASELINE`] names, if it names one.
 pub fn beside_baseline(host: &Host) -> Result {
-    let baseline = std::env::var_os(BASELINE).map(std::path::absolute).transpose()?;
+    let baseline = baseline()?;
     heading("Target | Dimension | Time | Peak memory | Queries ÷ k·d² | Baseline | Times as fast");
     // Each host uses its built-in oracle, so that the baseline's is of its own release.
     row(host, "`(a b^100)^ω`", &paper::loop_of(host, 100)?.replace('@', ""), baseline.as_ref())?;

@@ -1,6 +1,8 @@
 //! `minimize`: the minimal M2MA of an automaton, without the learner.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, TryRecvError};
 use std::time::{Duration, Instant};
 
@@ -137,12 +139,20 @@ fn model_of_lassos(nba: &Nba, limits: &Limits) -> alma_core::Result<M2ma> {
     const WAIT_BEFORE_SAMPLING: Duration = Duration::from_secs(3);
     let sentence = |bound| format!("A sample of the lassos shows that the dimension is at least {bound}.");
     let (has_ended, ending) = mpsc::channel::<()>();
+    // Only a run that ends at a limit waits for the bound.
+    let is_needless = Arc::new(AtomicBool::new(false));
+    let mut sampling_limits = limits.clone();
+    sampling_limits.stop = Some(Arc::new({
+        let is_needless = is_needless.clone();
+        let limits = limits.clone();
+        move || is_needless.load(Ordering::Relaxed) || limits.check_stop().is_err()
+    }));
     std::thread::scope(|scope| {
         let sampler = scope.spawn(move || {
             if ending.recv_timeout(WAIT_BEFORE_SAMPLING) != Err(RecvTimeoutError::Timeout) {
                 return None;
             }
-            let bound = nba.dimension_lower_bound(limits).ok()?;
+            let bound = nba.dimension_lower_bound(&sampling_limits).ok()?;
             if ending.try_recv() == Err(TryRecvError::Empty) {
                 say(format_args!(
                     "{} Going on, until the model is found or a limit is met.",
@@ -153,7 +163,10 @@ fn model_of_lassos(nba: &Nba, limits: &Limits) -> alma_core::Result<M2ma> {
         });
         let result = nba.to_m2ma(limits);
         drop(has_ended);
-        let Err(Error::Limit(cause)) = result else { return result };
+        let Err(Error::Limit(cause)) = result else {
+            is_needless.store(true, Ordering::Relaxed);
+            return result;
+        };
         let bound = sampler.join().ok().flatten().or_else(|| nba.dimension_lower_bound(limits).ok());
         Err(Error::Limit(bound.map_or(cause.clone(), |bound| format!("{cause}\n{}", sentence(bound)))))
     })

@@ -24,8 +24,8 @@ const LONGEST_WALK: usize = 24;
 const ROUNDS_PER_BATCH: usize = 32;
 
 impl Nba {
-    /// A dimension that no M2MA of L$ is below. It is the rank of a sample of the language, so it takes a few
-    /// seconds at most, and may be far below the least dimension.
+    /// A dimension that no M2MA of L$ is below. It is the rank of a sample of the language, so it takes about
+    /// ten seconds at most, and may be far below the least dimension.
     pub fn dimension_lower_bound(&self, limits: &Limits) -> Result<usize> {
         let automaton = self.table.reduced_within(&mut Budget::new(REDUCTION_STEPS, limits))?;
         if automaton.states() == 0 {

@@ -60,7 +60,7 @@ impl<A: Answer> Audit<A> {
 
         let mut chosen = Vec::new();
         let mut contradicted = None;
-        oracle.ask(batch, Asking::First, |index, given| match index.checked_sub(words.len()) {
+        let asked = oracle.ask(batch, Asking::First, |index, given| match index.checked_sub(words.len()) {
             Some(repeat) if !due[repeat].1.agrees_with(&given) => contradicted = Some((repeat, given)),
             Some(_) => {}
             None => {
@@ -70,11 +70,13 @@ impl<A: Answer> Audit<A> {
                 }
                 answer(index, given);
             }
-        })?;
+        });
+        // A contradiction outranks the end of a budget, after which a run may still end with status 0.
         if let Some((repeat, later)) = contradicted {
             let (word, earlier) = &due[repeat];
             return Err(contradiction(&self.alphabet, word, earlier.text(), later.text()));
         }
+        asked?;
 
         // Workers answer in any order, and the words that are asked must not depend on it.
         chosen.sort_unstable_by_key(|&(index, _)| index);

@@ -26,6 +26,8 @@ const WORDS_AT_UNKNOWN_PACE: u64 = u32::MAX as u64;
 /// The pace of the tests counts as known after so many words and so much time.
 const WORDS_FOR_FORECAST: u64 = 8;
 const TIME_FOR_FORECAST: Duration = Duration::from_secs(1);
+/// A machine's tests grow with the cost of its run. They are announced again once they are so many times more.
+const GROWTH_WORTH_A_NOTICE: u64 = 3;
 /// Tests that take longer are announced.
 const LONG_TESTS: Duration = Duration::from_secs(60);
 
@@ -42,7 +44,8 @@ pub struct Meter {
     set_aside: Cell<u64>,
     last_change: Cell<Cost>,
     expected_tests: Cell<Option<ExpectedTests>>,
-    has_announced_tests: Cell<bool>,
+    /// The number of tests that the user was last told of.
+    announced_tests: Cell<u64>,
     progress: Arc<Progress>,
     watcher: Watcher,
 }
@@ -67,7 +70,7 @@ impl Meter {
             set_aside: Cell::new(0),
             last_change: Cell::default(),
             expected_tests: Cell::new(None),
-            has_announced_tests: Cell::new(false),
+            announced_tests: Cell::new(0),
             progress,
             watcher,
         })
@@ -165,16 +168,16 @@ impl Meter {
         self.progress.cache_hits.store(self.cache_hits.get(), Ordering::Relaxed);
     }
 
-    /// Tells the user, once in a run, if the tests will take long.
+    /// Tells the user if the tests will take long, and again if they have become many more.
     pub(super) fn forecast(&self) {
         let Some(tests) = self.expected_tests.get() else { return };
-        if self.budget.is_some() || self.has_announced_tests.get() {
+        if self.budget.is_some() || tests.words / GROWTH_WORTH_A_NOTICE < self.announced_tests.get() {
             return;
         }
         if let Some(notice) =
             forecast(tests.words, self.words.get() - tests.words_before, tests.since.elapsed())
         {
-            self.has_announced_tests.set(true);
+            self.announced_tests.set(tests.words);
             self.watcher.tell(Event::Notice(&notice));
         }
     }

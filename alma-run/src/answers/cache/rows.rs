@@ -50,6 +50,7 @@ impl Rows {
         let keys = (word, self.votes);
         let mut found = database.select("SELECT outputs FROM traces WHERE word = ? AND votes >= ?", keys)?;
         if found.is_none() {
+            // Every other word extends the empty one, which therefore has a query of its own.
             database.each_pair(&self.longer_trace[usize::from(word.is_empty())], keys, |longer, trace| {
                 found = trace_of_prefix(word, longer, trace).map(String::from);
             })?;

@@ -126,18 +126,20 @@ impl<'a> Observations<'a> {
         self.check_memory()?;
         let cost_before = self.store.meter().cost();
         let mut traces = vec![None; words.len()];
-        let mut outcome =
+        let outcome =
             self.store.ask(words, asking, |index, trace, heard| traces[index] = Some((trace, heard)));
         if outcome.is_err() || self.store.meter().cost() != cost_before {
             self.walk = None;
         }
         // Even after a failure each trace is compared with the tree, so that no slip stays in the cache file.
+        let mut compared = Ok(());
         for (word, trace) in words.iter().zip(traces) {
             if let Some((trace, heard)) = trace {
-                outcome = outcome.and(self.add_trace(word, &trace, heard).map(drop));
+                compared = compared.and(self.add_trace(word, &trace, heard).map(drop));
             }
         }
-        outcome
+        // A contradiction outranks the end of a budget, after which a run may still end with status 0.
+        compared.and(outcome)
     }
 
     /// Returns the word's node.

@@ -38,3 +38,11 @@ pub fn explain(
         None => failure,
     }
 }
+
+/// For a tested model that accepts nothing.
+pub fn warn_of_empty_model() {
+    log::warn!(
+        "no test word was accepted, so \"empty\" may only mean that accepted words are rare; \
+         if you know some, name a file of them in equivalence.examples"
+    );
+}

@@ -5,6 +5,7 @@ use std::path::Path;
 use alma_core::M2ma;
 use alma_core::m2ma::Evidence;
 
+use super::advice;
 use super::learning::Learning;
 use super::method::Method;
 use crate::config::Settings;
@@ -37,10 +38,7 @@ impl Learning<'_> {
         let model = self.model.or_else(|| has_begun.then(|| self.learner.hypothesis().to_m2ma()));
         let model = model.map(|model| model.with_evidence(evidence));
         if failure.is_none() && !is_exact && self.learner.hypothesis().dimension() == 0 {
-            log::warn!(
-                "no test word was accepted, so \"empty\" may only mean that accepted words are rare; \
-                 if you know some, name a file of them in equivalence.examples"
-            );
+            advice::warn_of_empty_model();
         }
 
         let tests = self.method.as_ref().and_then(Method::tested).map(|tested| &tested.tests);

@@ -78,7 +78,8 @@ impl MachineRun<'_> {
             None => false,
         };
         let mut has_only_answers = || match settings.equivalence.mode {
-            Mode::Approximate => true,
+            // Such a run uses the oracle's examples only to refute an empty model, which is the table's business.
+            Mode::Approximate => self.profile.description.examples.is_empty(),
             Mode::Exact => false,
             Mode::Auto => {
                 matches!(source.model(alphabet), Ok(None))
@@ -104,6 +105,9 @@ impl MachineRun<'_> {
         let model = model.and_then(|model| model.to_language());
         if let Some(model) = model.as_ref().filter(|_| failure.is_none()) {
             report.tested = report.tested.map(|tested| tested.with_model(model));
+            if model.finals().ones().next().is_none() {
+                advice::warn_of_empty_model();
+            }
         }
         Ok((model, report, failure))
     }

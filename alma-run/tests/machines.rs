@@ -284,3 +284,17 @@ fn limits_end_a_run_with_the_best_model_so_far() {
         assert!(outcome.machine.is_some());
     }
 }
+
+#[test]
+fn a_table_that_has_barely_begun_does_not_replace_the_sifted_model() {
+    let whole = learn(crc_system(), &["alphabet=ab", "output_bits=32", "equivalence.tests=1"]).report;
+    let last_change = whole.last_change.oracle_queries;
+    for budget in (200..last_change).step_by(last_change as usize / 12) {
+        let outcome = learn(crc_system(), &["alphabet=ab", "output_bits=32", &format!("budget={budget}")]);
+        let model = outcome.machine.unwrap();
+        assert_eq!(
+            model.outputs(&model.alphabet().parse("abb").unwrap()).unwrap(),
+            [crc32(&["abb"]).to_string()]
+        );
+    }
+}

@@ -216,6 +216,7 @@ impl Confirmed<'_> {
                 next = known + 1;
             }
             for row in table.hankel.ask(oracle, &missing, &suffixes, limits)?.nonzero_rows() {
+                // `row` counts only the missing states, so the known ones before it are added.
                 accepted.set(row + gaps.partition_point(|&gap| gap <= row), true);
             }
         }

@@ -91,7 +91,8 @@ impl MachineLearner {
                 let Some((graph, true)) = self.sifter.best_so_far(observer.tree()) else { return Err(error) };
                 watch(MachineEvent::Changed { size: self.sifter.states() });
                 self.model = Some(self.explicit(graph, observer.tree()).to_model(&self.limits)?);
-                self.teacher.findings.latest = Default::default();
+                // This model may differ from the last one tested, so those tests are not credited to it.
+                self.teacher.findings.forget_latest();
                 Ok(())
             }
             learned => learned,
@@ -273,7 +274,10 @@ impl MachineLearner {
         }
         // The model so far is wanted above all after the stop signal.
         let limits = Limits { stop: None, ..self.limits.clone() };
-        if let Some(hypothesis) = self.filler.as_ref().and_then(|filler| filler.hypothesis(tree)) {
+        // A table that has barely begun knows less than the sifter did, unless it took over to enforce a limit.
+        let is_over_the_limit = self.sifter.states() > limits.max_dimension;
+        let filler = self.filler.as_ref().filter(|filler| filler.has_fitted() || is_over_the_limit);
+        if let Some(hypothesis) = filler.and_then(|filler| filler.hypothesis(tree)) {
             return hypothesis.to_model(&limits).ok();
         }
         let (graph, _) = self.sifter.best_so_far(tree)?;

@@ -36,6 +36,15 @@ pub struct Findings {
     pub is_bound_proven: bool,
 }
 
+impl Findings {
+    /// Drops what holds only for the hypothesis of the latest query.
+    pub(super) fn forget_latest(&mut self) {
+        self.latest = Outcome::default();
+        self.check = Outcome::default();
+        self.is_bound_proven = false;
+    }
+}
+
 pub(super) struct Teacher {
     pub findings: Findings,
     /// The most tests that a query has taken to find a counterexample.
@@ -87,7 +96,7 @@ impl Teacher {
         let reserve = reserve(subject.hypothesis, observer);
         let outcome = Outcome::default();
         let mut query = Query { hypothesis: subject.hypothesis, observer, limits: &limits, reserve, outcome };
-        self.findings.check = Outcome::default();
+        self.findings.forget_latest();
         let passed = match &settings.target {
             Some(target) => self.compare(&mut query, target, alphabet, settings),
             None => self.test(&mut query, subject, alphabet, settings, tests),
@@ -210,6 +219,7 @@ impl Teacher {
     }
 
     /// Runs the cells of an invertible table, if the budget has room for them. Returns false if one fails.
+    /// True says only that none did; the findings say whether the bound was proven.
     fn prove_lower_bound<H: Testable>(&mut self, query: &mut Query<H>, table: &TableWords) -> Result<bool> {
         if (table.access_words.len() * table.suffixes.len()) as u64 > query.words_allowed() {
             return Ok(true);

@@ -22,13 +22,21 @@ pub(crate) struct Filler {
     /// The coordinates that the table has markers for.
     width: usize,
     words_asked: u64,
+    has_fitted: bool,
 }
 
 impl Filler {
     pub fn new(kind: MachineKind, alphabet: &Alphabet, rules: OutputRules, limits: &Limits) -> Self {
         let classes = LetterClasses::distinct(alphabet.size());
         let learner = Learner::with_end_markers(alphabet, classes, 0, limits);
-        Self { learner, markers: Markers { kind, letters: alphabet.size() }, rules, width: 0, words_asked: 0 }
+        Self {
+            learner,
+            markers: Markers { kind, letters: alphabet.size() },
+            rules,
+            width: 0,
+            words_asked: 0,
+            has_fitted: false,
+        }
     }
 
     /// The size of the invertible table. The system has no smaller dimension.
@@ -41,11 +49,17 @@ impl Filler {
         self.words_asked
     }
 
+    /// Whether the table has once agreed with every observation.
+    pub fn has_fitted(&self) -> bool {
+        self.has_fitted
+    }
+
     /// A hypothesis that agrees with every observation.
     pub fn next_hypothesis(&mut self, observer: &mut dyn Observer) -> Result<LinearHypothesis> {
         let words_before = observer.tree().leaves();
         let hypothesis = self.grow(observer);
         self.words_asked += (observer.tree().leaves() - words_before) as u64;
+        self.has_fitted |= hypothesis.is_ok();
         hypothesis
     }
 

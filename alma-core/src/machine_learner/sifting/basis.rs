@@ -132,12 +132,12 @@ impl Basis {
         self.transitions.resize(self.access.len() * self.letters, Transition::default());
     }
 
-    /// The machine of the guesses. A transition that has no edge yet gets a loop with the output `filler`, or
+    /// The machine of the guesses. A transition that has no edge yet gets a loop with the output `placeholder`, or
     /// without one makes the result `None`.
-    pub fn graph(&self, tree: &ObservationTree, filler: Option<OutputId>) -> Option<StateGraph> {
+    pub fn graph(&self, tree: &ObservationTree, placeholder: Option<OutputId>) -> Option<StateGraph> {
         let state_outputs: Vec<_> = match self.kind {
             MachineKind::Moore => {
-                self.access.iter().map(|&node| tree.output(node).or(filler)).collect::<Option<_>>()?
+                self.access.iter().map(|&node| tree.output(node).or(placeholder)).collect::<Option<_>>()?
             }
             MachineKind::Mealy => Vec::new(),
         };
@@ -145,7 +145,8 @@ impl Basis {
             self.edge(tree, transition).or_else(|| {
                 let (source, _) = self.source_and_letter(transition);
                 let known = self.node(transition).and_then(|node| tree.output(node));
-                let output = state_outputs.get(source.index()).copied().or(known).unwrap_or(filler?);
+                // Without a placeholder there is no edge, even where the output is known.
+                let output = state_outputs.get(source.index()).copied().or(known).unwrap_or(placeholder?);
                 Some(Edge { target: source, output })
             })
         };

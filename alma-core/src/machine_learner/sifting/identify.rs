@@ -80,7 +80,9 @@ impl Basis {
     fn preset_word(&self, observer: &dyn Observer, transition: TransitionId, random: &mut Random) -> Word {
         let tree = observer.tree();
         let word = self.word(tree, transition);
-        if !observer.shows_prefixes() && !tree.has_output_for(&word) {
+        // A Moore machine may keep a prefix's output to itself, even if it has shown others.
+        let was_passed_in_silence = self.node(transition).is_some() && !self.has_output(tree, transition);
+        if was_passed_in_silence || !(observer.shows_prefixes() || tree.has_output_for(&word)) {
             return word;
         }
         let candidates = self.weighted_candidates(tree, transition);

@@ -21,7 +21,7 @@ pub struct Automaton {
     pub kind: Kind,
     /// The automaton.
     pub content: Content,
-    /// The settings for approximate equivalence that an ALMA file carries.
+    /// The settings for approximate equivalence that a file in the Java tool's NBA format carries.
     pub hints: Option<TestHints>,
     /// What a HOA file says of the model that it was written from.
     origin: Evidence,
@@ -183,7 +183,7 @@ impl Reader<'_> {
 
     fn read_likely(&self, kind: Option<Kind>, likely: Kind) -> Result<Automaton> {
         match kind {
-            // A SUBA is an NBA, and only lacks the three lines of test settings.
+            // Any file of a Büchi automaton will do. A SUBA's only lacks the three lines of test settings.
             Some(Kind::Nba) => self.read(None).and_then(|automaton| match automaton.content {
                 Content::Buchi(_) => Ok(Automaton { kind: Kind::Nba, ..automaton }),
                 Content::M2ma(_) => self.read_as(Kind::Nba, true),

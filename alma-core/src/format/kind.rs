@@ -12,11 +12,11 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
-    /// An M2MA in ALMA's text format.
+    /// An M2MA in the Java tool's text format.
     M2ma,
-    /// A SUBA in ALMA's text format.
+    /// A SUBA in the Java tool's text format.
     Suba,
-    /// An NBA in ALMA's text format.
+    /// An NBA in the Java tool's text format.
     Nba,
     /// A Büchi automaton in HOA.
     Hoa,
@@ -24,11 +24,11 @@ pub enum Kind {
     Ba,
     /// An M2MA in JSON.
     Json,
-    /// ALMA's settings for a function named in its source.
+    /// The Java tool's settings for a function named in its source.
     Arbitrary,
     /// Many SUBAs.
     SubaBatch,
-    /// ALMA's recipe for random NBAs or DBAs.
+    /// The Java tool's recipe for random NBAs or DBAs.
     Recipe,
     /// An LTL formula in Spot's syntax.
     Ltl,
@@ -42,7 +42,7 @@ pub enum Kind {
     DotLetters,
     /// DOT whose labels list letters, ranges and ε. What could be a letter or shorthand is a letter.
     DotLists,
-    /// The same, but what could be shorthand is: `e` or no label for ε, `*` for any letter, and so on.
+    /// The same, but what could be shorthand is read as such: `e` or no label for ε, `*` for any letter, and so on.
     DotShorthand,
     /// DOT whose labels are Boolean formulas.
     DotGuards,
@@ -200,7 +200,7 @@ fn is_number(line: Line) -> bool {
     line.numbers().trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// ALMA's formats differ in how many lone numbers come before the alphabet.
+/// The Java tool's formats differ in how many lone numbers come before the alphabet.
 fn layout_of(text: &Text) -> Option<Kind> {
     let numbers: Vec<_> = text.lines().take(6).map(is_number).collect();
     Some(match numbers[..] {
@@ -219,6 +219,6 @@ fn looks_like_ba(text: &Text, layout: Option<Kind>) -> bool {
         |line: Line| line.text.split_once(',').is_some_and(|(_, states)| states.contains("->"));
     // An M2MA's alphabet may look like a transition, but a lone transition has two states to accept at most.
     let alphabet_lines = usize::from(layout == Some(Kind::M2ma) && text.lines().nth(3).is_some());
-    // ALMA's files have a number on their first or second line, and BA files need not.
+    // The Java tool's files have a number on their first or second line, and BA files need not.
     text.lines().take(if layout.is_some() { 64 } else { usize::MAX }).skip(alphabet_lines).any(is_transition)
 }

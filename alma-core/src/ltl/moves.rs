@@ -1,4 +1,7 @@
 //! The ways in which subformulas can hold on a letter, and what each leaves to the rest of the word.
+//!
+//! One such way is a *move*. Its *obligations* are the subformulas that must hold from the next letter on, and its
+//! *promises* are the `U` and `M` subformulas that it puts off. No accepting run puts one off for ever.
 
 use std::rc::Rc;
 

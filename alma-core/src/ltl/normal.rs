@@ -227,7 +227,7 @@ fn unbounded_operand(node: Node, wanted: Junction) -> Option<Id> {
     (junction == wanted && left == wanted.dual().neutral()).then_some(right)
 }
 
-/// A formula means its normal form and that of its negation.
+/// Each subformula gives its normal form and that of its negation, so that `!` only swaps the two.
 impl Meaning for Normal {
     type Value = [Id; 2];
 

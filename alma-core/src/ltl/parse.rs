@@ -1,4 +1,4 @@
-//! Spot's precedence, by the shunting-yard algorithm, whose stack is its own.
+//! Parsing with Spot's precedence. The shunting-yard algorithm does not recurse, so deep formulas are safe.
 
 use super::syntax::{Binary, MAX_SYMBOLS, ParseError, Symbol, Unary};
 use super::tokens::{Sequel, Start, Tokens};

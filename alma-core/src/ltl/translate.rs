@@ -1,7 +1,7 @@
 //! From a formula to a Büchi automaton, on the fly, after Couvreur (FM 1999).
 //!
 //! A state is a set of obligations. A transition lists the promises that it puts off, and a run
-//! is final unless it puts one off for ever. A counter then leaves a single acceptance set.
+//! is accepting unless it puts one off for ever. A counter then leaves a single acceptance set.
 
 use std::hash::Hash;
 
@@ -89,7 +89,7 @@ impl Tableau {
         Ok(Self { transitions, promises: promises.items })
     }
 
-    /// For each component, the promises that its cycles can put off; `None` if none can be final.
+    /// For each component, the promises that its cycles can put off; `None` if no run that stays in it accepts.
     fn awaited(&self, component: &[u32]) -> Vec<Option<Set>> {
         let mut inner = vec![Vec::new(); component.len()];
         for (own, &home) in self.transitions.iter().zip(component) {

@@ -1,4 +1,4 @@
-//! A rectangle of a table's words.
+//! A rectangle of an observation table, whose rows are prefixes and whose columns are suffixes.
 
 use super::trie::{Node, spell};
 use crate::letter::Word;

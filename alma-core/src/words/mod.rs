@@ -1,6 +1,9 @@
 //! Letters, alphabets, words, and compact collections of words.
 //!
 //! The infinite word u (v)^ω is written as the finite word `u $ v`, a *lasso*.
+//!
+//! A *valuation* gives each proposition a truth value, and a *cube* is a conjunction of literals. Past 16
+//! propositions, a letter is a *group* of valuations. A *class* is a set of letters that an automaton treats alike.
 
 mod alphabet;
 mod block;

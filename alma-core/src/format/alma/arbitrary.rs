@@ -1,4 +1,4 @@
-//! "Arbitrary" files.
+//! The Java tool's "arbitrary" files, which name a membership function in place of an automaton.
 
 use super::items::{TestHints, read_alphabet, read_hints};
 use crate::Result;

@@ -1,4 +1,4 @@
-//! The inputs of ALMA's experiments: batches of SUBAs, and recipes for random automata.
+//! The inputs of the Java tool's experiments: batches of SUBAs, and recipes for random automata.
 
 use super::buchi::read_automaton;
 use super::items::{read_alphabet, read_count, read_hints};
@@ -29,7 +29,7 @@ pub fn read_suba_batch(text: &Text) -> Result<(usize, impl Iterator<Item = Resul
 /// A recipe's alphabet, and for each of its lines how many automata to make, and how.
 pub fn read_recipe(text: &Text) -> Result<(Alphabet, Vec<(usize, Recipe)>)> {
     let mut lines = text.lines();
-    // Sizes are computed exactly, so ALMA's test settings have no use.
+    // Sizes are computed exactly, so the Java tool's test settings have no use.
     read_hints(&mut lines)?;
     let (alphabet, line) = read_alphabet(&mut lines)?;
     line.locate(alphabet.with_dollar())?;

@@ -1,11 +1,11 @@
-//! The lines that several of ALMA's formats have.
+//! The lines that several of the Java tool's formats have.
 
 use crate::Result;
 use crate::format::text::{Line, Lines};
 use crate::limits::MAX_WORD_LENGTH;
 use crate::words::Alphabet;
 
-/// The settings for approximate equivalence that some of ALMA's files carry.
+/// The settings for approximate equivalence that some of the Java tool's files carry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TestHints {
     /// The longest test.

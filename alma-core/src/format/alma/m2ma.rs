@@ -56,7 +56,7 @@ pub fn read_m2ma(text: &Text) -> Result<M2ma> {
     Ok(model.with_evidence(read_evidence(text)))
 }
 
-/// It stands among the comments before the alphabet.
+/// Reads `// evidence: NAME` from the comments before the alphabet.
 fn read_evidence(text: &Text) -> Evidence {
     let lines = text.content().lines().map(str::trim).filter(|line| !line.is_empty());
     let mut comments = lines.map_while(|line| line.strip_prefix("//"));

@@ -1,4 +1,4 @@
-//! The text formats of ALMA, the Java original.
+//! The text formats of the Java tool. A file has no keys, so a line's place says what it holds.
 
 mod arbitrary;
 mod buchi;

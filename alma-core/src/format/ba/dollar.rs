@@ -42,8 +42,8 @@ impl Place {
     }
 }
 
-/// Whether an unmarked file is what those releases wrote for a model of lassos: a complete DFA, state by
-/// state from the initial one, whose last letter is `$`, and which accepts only well-formed lassos.
+/// Whether a file is what a release without state prefixes wrote for a model of lassos: a complete DFA, listed
+/// state by state, whose last letter is `$`, and which accepts only well-formed lassos.
 pub fn is_unmarked_dfa_of_lassos(
     alphabet: &Alphabet,
     start: State,

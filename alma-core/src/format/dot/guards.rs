@@ -60,7 +60,7 @@ pub fn labelling(drawing: &Drawing, reading: Reading) -> Result<Option<Labelling
     let as_guards = drawing.branching(&labelling.classes_of)?;
     let is_guards = match as_guards {
         Branching::Nondeterministic if is_complete_dfa && !signs.has_compound_negation => return Ok(None),
-        // This could be meant as a constant.
+        // A label `T` with no `!T` in the file could be meant as the constant true.
         _ if signs.asserted.contains("T") && !signs.denied.contains("T") => false,
         Branching::Nondeterministic if is_complete_dfa => signs.has_spaced_negation,
         _ if signs.has_compound_negation || (has_true && signs.first_operator.is_some()) => true,

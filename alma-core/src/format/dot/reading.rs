@@ -10,7 +10,7 @@ pub enum Reading {
     Letters,
     /// A label lists letters, ranges and ε. What could be shorthand is an ordinary letter.
     Lists,
-    /// The same, but what could be shorthand is: `e` for ε, `*` for any letter, and so on.
+    /// The same, but what could be shorthand is read as such: `e` for ε, `*` for any letter, and so on.
     Shorthand,
     /// A label is a Boolean formula, and the letters are valuations.
     Guards,

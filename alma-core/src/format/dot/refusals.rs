@@ -50,8 +50,8 @@ pub fn refuse_infinite_words(text: &Text, graph: &Graph, reading: Reading) -> Re
     Ok(())
 }
 
-/// Refuses Markov chains, MDPs and stochastic Mealy machines. `needs_no_sums` is for a graph that is no
-/// acceptor and no Mealy machine anyway. In those, `v:0.9` is a name unless the numbers add up to 1.
+/// Refuses Markov chains, MDPs and stochastic Mealy machines. In an acceptor or a Mealy machine, `v:0.9` may be
+/// a name, so the numbers must also add up to 1. `needs_no_sums` drops that test for a graph that is neither.
 pub fn refuse_probabilities(drawing: &Drawing, needs_no_sums: bool) -> Result<()> {
     let Some(weighted) = drawing.labels.iter().map(input_and_weight).collect::<Option<Vec<_>>>() else {
         return Ok(());

@@ -13,7 +13,7 @@ use crate::scanner::unescaped;
 /// Items of our own, which other readers skip since they are in lower case.
 pub const NAMED_LETTERS: (&str, &str) = ("alma-letters", "named");
 pub const FINITE_WORDS: (&str, &str) = ("alma-words", "finite");
-/// In place of [`FINITE_WORDS`], under which a named letter `$` makes the words lassos.
+/// This is written if `$` is an ordinary letter, since under [`FINITE_WORDS`] a named `$` makes the words lassos.
 pub const ORDINARY_DOLLAR: (&str, &str) = ("alma-words", "finite-with-dollar");
 pub const EVIDENCE: &str = "alma-evidence";
 

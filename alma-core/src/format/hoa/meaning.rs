@@ -51,8 +51,8 @@ impl Positions {
     }
 }
 
-/// For each transition, the piece in place that has it; and sorted, the transitions on which a run
-/// may enter the copy of another piece.
+/// Returns two lists. The first has, for each transition, the piece in place that holds it, if any. The second
+/// has the pairs of a transition and a piece whose copy a run may enter on it, sorted.
 fn uses(transitions: &[Transition], pieces: &[Piece]) -> (Vec<Option<u32>>, Vec<(u32, u32)>) {
     let (mut home, mut entries) = (vec![None; transitions.len()], Vec::new());
     for (number, piece) in (0..).zip(pieces) {

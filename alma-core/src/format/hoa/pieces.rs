@@ -23,7 +23,8 @@ pub struct Piece {
     /// Places in the list of transitions, ascending.
     pub transitions: Rc<[u32]>,
     pub required: Vec<u64>,
-    /// Whether it has all of its component's transitions, and no other piece is chosen for that.
+    /// Whether the automaton's own states serve for this piece, so that it needs no copy. That takes all of a
+    /// component's transitions, and at most one piece of each component is chosen.
     pub is_in_place: bool,
 }
 

@@ -108,6 +108,7 @@ pub(crate) fn shortfall(evidence: Evidence) -> Option<String> {
     evidence.name().filter(|_| evidence.is_approximate()).map(String::from)
 }
 
+/// Turns an error of `alma-core` into one of the plugin interface, whose cause decides the exit status.
 pub(crate) fn export(error: alma_core::Error) -> Error {
     match error {
         alma_core::Error::Input(_) | alma_core::Error::Invalid(_) => Error::settings(error),

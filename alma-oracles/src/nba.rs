@@ -13,7 +13,7 @@ use crate::{Options, from_model, to_model};
 /// How many accepted lassos a description names, at most.
 const EXAMPLES: usize = 64;
 
-/// The lassos of any Büchi automaton, in ALMA's text formats, HOA or BA.
+/// The lassos of any Büchi automaton, in the Java tool's text formats, HOA or BA.
 pub struct NbaFile {
     oracle: NbaOracle,
     description: Description,

@@ -8,7 +8,7 @@ use crate::input::export;
 use crate::nba::with_examples;
 use crate::{Options, to_model};
 
-/// The lassos of a strongly unambiguous Büchi automaton in ALMA's text format.
+/// The lassos of a strongly unambiguous Büchi automaton in the Java tool's text format.
 pub struct SubaFile {
     oracle: SubaOracle,
     description: Description,

@@ -39,7 +39,7 @@ impl Block<'_> {
     }
 }
 
-/// The answers for a [`Block`], row after row. A row takes whole words: column `c` is bit `c % 64`
-/// of its word `c / 64`, and spare bits are zero.
+/// The answers for a [`Block`], row after row. Each row starts a new `u64`: column `c` is bit `c % 64`
+/// of the row's `u64` number `c / 64`, and spare bits are zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cells(pub Vec<u64>);

@@ -17,7 +17,7 @@ use crate::words::shown;
 
 /// How long answers are held back, at most, from the cache and the progress line.
 pub const DELAY: Duration = Duration::from_millis(20);
-/// While calls take less than this, reading the clock is a cost, and is done once in so many.
+/// Beside calls that are quicker than this, reading the clock is costly, so it is read once in `QUICK_CALLS`.
 const QUICK: Duration = Duration::from_micros(2);
 const QUICK_CALLS: usize = 8;
 /// The most words that a batch function gets at once.

@@ -28,7 +28,7 @@ pub trait SystemSource: System {
     fn close(&mut self) -> alma_core::Result<()>;
 }
 
-/// What stands at the bottom of the wrappers.
+/// An oracle that answers yes or no, however it is reached, before any cache or vote is put in front of it.
 pub trait Source: Membership {
     /// An M2MA of the language, if the oracle has one.
     fn model(&mut self, _alphabet: &Alphabet) -> alma_core::Result<Option<M2ma>> {

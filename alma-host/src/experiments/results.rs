@@ -1,4 +1,4 @@
-//! Reading files of sizes: the CSV of `convert`, also as a spreadsheet saves it, and ALMA's results.
+//! Reading files of sizes: the CSV of `convert`, also as a spreadsheet saves it, and the Java tool's results.
 
 use alma_core::Result;
 use alma_core::format::Text;

@@ -24,7 +24,8 @@ impl Summary {
         } else {
             0.0
         };
-        // The first values at which the weight so far reaches half of all, and exceeds it.
+        // The median lies midway between the value at which the running weight reaches half of the total and the
+        // one at which it exceeds half. The margin of 1e-10 absorbs rounding in the sums.
         let quantile = |share: f64| {
             let mut so_far = 0.0;
             let is_past = |(_, weight): &&(u64, f64)| {

@@ -47,7 +47,7 @@ pub struct Settings {
     pub output: Output,
 }
 
-/// Odd. A word is asked until one answer has a majority of so many.
+/// An odd number of votes. A word is asked until one answer has more than half of that number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Votes(pub u32);
@@ -101,7 +101,7 @@ pub enum Sampler {
     Uniform,
 }
 
-/// The first three numbers are optional, since the oracle may suggest them.
+/// `tests`, `max_length` and `limit` are optional, since the oracle may suggest them.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]

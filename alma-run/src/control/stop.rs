@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::failure::{Failure, Status};
 
-/// A clock is read at least so often.
+/// A `Clock` must be read at least so often, since it takes a much longer gap for a suspension.
 const TICK: Duration = Duration::from_millis(50);
 /// How long after another process the host may get to see a signal that was sent to both.
 const SIGNAL_DELAY: Duration = Duration::from_millis(100);

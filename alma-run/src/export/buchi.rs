@@ -1,4 +1,6 @@
 //! The Büchi automaton of a model of lassos.
+//!
+//! A *lasso* `u $ v` stands for the infinite word u v v v ... One infinite word has many lassos, its *spellings*.
 
 use alma_core::buchi::Nba;
 use alma_core::equivalence::{Distribution, check};

@@ -11,7 +11,7 @@ use crate::failure::{Failure, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// ALMA's text format.
+    /// The Java tool's text format.
     M2ma,
     /// JSON.
     Json,

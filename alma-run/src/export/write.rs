@@ -26,7 +26,7 @@ fn writer_of_text(text: String) -> Writer<'static> {
 }
 
 impl Format {
-    /// ALMA's text format is that of every unknown extension, so it may come as a surprise.
+    /// Every unknown extension gets the Java tool's text format, so a name that promises another draws a warning.
     fn put(self, path: Option<&Path>, writer: Writer) -> Result<()> {
         output::write(path, writer)?;
         if self == Self::M2ma {

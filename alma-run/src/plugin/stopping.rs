@@ -10,7 +10,7 @@ use crate::control::stop::Stop;
 
 static LIVE: RwLock<Vec<Weak<Stop>>> = RwLock::new(Vec::new());
 
-/// The flag counts for as long as the result is kept.
+/// Has `should_stop` heed this flag for as long as the result is kept.
 pub fn register(stop: &Stop) -> Arc<Stop> {
     let (stop, mut live) = (Arc::new(stop.clone()), LIVE.write().unwrap_or_else(PoisonError::into_inner));
     live.retain(|stop| stop.strong_count() > 0);

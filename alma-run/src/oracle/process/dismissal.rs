@@ -9,7 +9,8 @@ use crate::control::stop::{Clock, Stop};
 const SHORT_NOTICE: Duration = Duration::from_secs(2);
 
 /// Waits up to `patience` for workers to exit, whose input is closed, calling `pause` meanwhile. Those
-/// that are still busy, or still there after that, get SIGTERM. False if it came to the second.
+/// that still owe answers get SIGTERM at once, and the others if they outstay the wait, unless the run is
+/// stopped. Returns whether all had exited before the wait ended.
 pub fn dismiss(workers: &mut [Worker], patience: Duration, stop: &Stop, mut pause: impl FnMut()) -> bool {
     for worker in workers.iter() {
         if !worker.asked.is_empty() {

@@ -9,7 +9,8 @@ mod system {
 
     use rustix::process::{Pid, Signal, kill_process_group};
 
-    /// Its input is a pipe that only the host holds, so it ends the group however the host ends.
+    /// A shell script that joins the child's group, and kills the group when its own input closes. Only the host
+    /// holds that pipe, so this happens however the host ends.
     const GUARD: &str = "trap '' HUP INT TERM; read -r line; kill -s KILL 0";
 
     /// Gives the child a process group of its own: Ctrl-C is for the host to handle, and the group

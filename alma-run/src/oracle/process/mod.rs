@@ -1,4 +1,8 @@
 //! Any program as an oracle, over the line protocol.
+//!
+//! A *worker* is one running copy of the program, and the *pool* shares a batch of words among the workers.
+//! The *dialogue* says which lines ask for a word and which answer it. An answer does not name its word, so
+//! only the order of a worker's lines matches the two.
 
 mod child;
 mod dialogue;

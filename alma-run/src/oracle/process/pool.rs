@@ -284,7 +284,7 @@ impl Pool {
         Ok(())
     }
 
-    /// Ends all workers, and returns them with whether any still answered.
+    /// Ends all workers. Returns them, and whether any printed what could be one more answer.
     fn dismiss(&mut self) -> (Vec<Worker>, bool) {
         let mut workers = std::mem::take(&mut self.workers);
         let mut listened_to: Vec<_> = workers.iter().map(|worker| worker.id).collect();

@@ -34,7 +34,7 @@ pub fn m2ma(alphabet: &Alphabet, dimension: usize, random: &mut Random) -> M2ma 
     )
 }
 
-/// ALMA's way of making a random Büchi automaton.
+/// The Java tool's way of making a random Büchi automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Recipe {
     /// The states to start with. Those that end up unreachable are dropped.

@@ -1,4 +1,8 @@
 //! The steps at which two DFAs stop corresponding.
+//!
+//! A *step* is a transition of the product, from one pair of states to another. A pair *disagrees* if exactly
+//! one of its states accepts, and its states *differ* if some suffix leads to a pair that disagrees. Two pairs
+//! *differ alike* if the same suffixes do so.
 
 use std::collections::{BTreeMap, VecDeque};
 

@@ -63,12 +63,14 @@ struct Named<'a> {
     alphabet: &'a Alphabet,
     members: Vec<Vec<Letter>>,
     inputs: Vec<&'a str>,
+    /// For each letter, the index of its input among `inputs`, and its output.
     parts: Vec<(usize, Option<&'a str>)>,
 }
 
 /// Inputs, in ascending order, that share an edge and an output.
 type Group<'a> = (Vec<usize>, Option<&'a str>);
 
+/// The input and the output of a letter that is named `input/output`.
 fn exchange(letter: &str) -> Option<(&str, &str)> {
     letter.split_once('/').filter(|(input, _)| !input.is_empty())
 }

@@ -1,4 +1,4 @@
-//! An automaton as its vectors and matrices, a dark cell for each one.
+//! An automaton as its vectors and matrices, with a dark cell for each entry that is 1.
 
 use std::fmt::Write;
 

@@ -3,6 +3,9 @@
 //! A picture goes through three forms: the states and transitions to show, a diagram with the text of
 //! each label, and a layout with the place of everything.
 //!
+//! An arrow is *cut* if it ends right after its label, at a *copy* of its target: a dashed circle with the
+//! target's name. That spares a crowded picture its long edges.
+//!
 //! ```
 //! use alma_core::draw::{Picture, Style};
 //! use alma_core::format::{Text, ba};

@@ -27,6 +27,7 @@ pub(super) fn words(hypothesis: &Hypothesis, last: u32) -> f64 {
     (suffixes(hypothesis, last) - hypothesis.dimension() as f64) * hypothesis.table().frontier().len() as f64
 }
 
+/// At most how many suffixes the levels up to `last` have, the table's own columns included.
 fn suffixes(hypothesis: &Hypothesis, last: u32) -> f64 {
     let letters = hypothesis.classes().count() as f64;
     let levels = f64::from(last) + 1.0;
@@ -150,7 +151,8 @@ impl Complete {
         Ok(true)
     }
 
-    /// False if the oracle answers no blocks, or may not be asked so many words.
+    /// Tests each frontier word with each of the `columns`, and notes failures in the outcome. Returns false,
+    /// with nothing tested, if the oracle answers no blocks or may not be asked so many words.
     fn run_block(&mut self, queue: &mut TestQueue, columns: &[SuffixId]) -> Result<bool> {
         let rows = queue.hypothesis.table().frontier();
         let comparison = &mut queue.comparison;

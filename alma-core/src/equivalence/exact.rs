@@ -130,7 +130,8 @@ impl Exact {
         cells >= LEAST_CELLS_TO_HELP && 2 * hypothesis.dimension() <= self.dimension()
     }
 
-    /// The proof by size holds if the membership oracle answered as its model says, and this tests that.
+    /// A hypothesis as large as the model is right if the membership oracle answered as the model says.
+    /// This tests that assumption.
     fn is_consistent(&mut self, hypothesis: &Hypothesis) -> bool {
         self.follow_basis(hypothesis).is_none()
             && (0..hypothesis.dimension()).all(|state| self.accepts_alike(hypothesis, state))

@@ -1,5 +1,9 @@
 //! Equivalence oracles: exact ones from a model of the target, and approximate ones from tests.
 //!
+//! A *query* here is an equivalence query, and a *test* is one word on which the hypothesis is compared with
+//! the membership oracle. A *slip* is a wrong answer of a noisy oracle. The terms of the observation table
+//! (basis, frontier, column) are explained in the module `learn`.
+//!
 //! | File | Job |
 //! | --- | --- |
 //! | `exact`, `sketch` | [`Exact`]: a proof against the target's own model |

@@ -25,7 +25,8 @@ pub(super) struct TestQueue<'a> {
     dollar: Option<Letter>,
     /// For each suffix node of the table, whether it is a column.
     is_column: BitVector,
-    /// Whether new words are recorded. The last source needs no record if it never repeats itself.
+    /// Whether new words are recorded. The complete test for `extra_dimensions` turns this off, since it is
+    /// the last to use the queue and never repeats a word.
     pub notes_new: bool,
     fresh: Batch,
     /// Words whose answers need no oracle.
@@ -89,7 +90,8 @@ impl<'a> TestQueue<'a> {
         suffix.is_some_and(|node| self.is_column.get(node.index()))
     }
 
-    /// Queues a word, unless this query has met it.
+    /// Queues a word, unless this query has met it. A cell of the table counts as met. If lassos are tested,
+    /// a malformed one counts as known to be rejected.
     pub fn offer(&mut self, word: &[Letter], source: Option<SourceId>) -> Seen {
         if self.is_cell(word) {
             return Seen::InThisQuery;
@@ -135,7 +137,8 @@ impl<'a> TestQueue<'a> {
         tested.map(drop)
     }
 
-    /// False if a known word fails, which spares the oracle the new ones.
+    /// Returns whether the oracle was asked about the new words. The known ones go first, since a failure
+    /// among them can end the query at no cost.
     fn test(&mut self, fresh: &Batch, known: &Batch, mut observe: impl FnMut(&[Letter])) -> Result<bool> {
         self.comparison.limits.check_stop()?;
         let guess = self.comparison.model.accepts_all(&known.words);

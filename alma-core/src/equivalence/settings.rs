@@ -11,7 +11,7 @@ use crate::words::{Alphabet, Letter, Words};
 pub enum Sampler {
     /// From all short words, the hypothesis and its table, and words seen to be accepted.
     Guided,
-    /// From [`Distribution::words`], as in ALMA.
+    /// From [`Distribution::words`], as in the Java tool.
     Uniform,
 }
 

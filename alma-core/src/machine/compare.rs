@@ -97,6 +97,7 @@ fn direct_sum(first: &Matrix, second: &Matrix) -> Matrix {
 
 /// For each of two codings, the linear map into coordinates in which equal outputs are equal vectors:
 /// first the bits of numbers, if either has numbers, and then one coordinate for each other name.
+/// The map must be linear, since the outputs are compared only on a basis of the pairs of states.
 fn shared_coding(codings: [&Outputs; 2]) -> [SparseMatrix; 2] {
     let bits = codings.iter().filter_map(|coding| coding.bits()).max();
     let width = codings.iter().map(|coding| coding.width()).sum();

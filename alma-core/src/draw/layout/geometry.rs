@@ -99,6 +99,7 @@ pub fn spread(wanted: impl Iterator<Item = Wish>) -> Vec<f64> {
     means.zip(offsets).map(|(mean, offset)| mean + offset).collect()
 }
 
+/// A wanted value, how much it counts, and the least distance from the value before it.
 pub struct Wish {
     pub value: f64,
     pub weight: f64,

@@ -1,4 +1,7 @@
 //! Where everything in a diagram goes: Sugiyama's layered method, from left to right.
+//!
+//! The layers are *columns*, and a *slot* is a place in one. A *chain* is the slots that one arrow passes. A
+//! *port* is where an arrow meets a state, and a *gate* is where it crosses a side of a column.
 
 mod geometry;
 mod layers;

@@ -16,6 +16,7 @@ pub const TIP: f64 = 8.0;
 /// The space between two slots of a column.
 const CLEARANCE: f64 = 10.0;
 
+/// The space that a slot keeps free around its point.
 #[derive(Clone, Copy, Default)]
 pub struct Room {
     pub above: f64,

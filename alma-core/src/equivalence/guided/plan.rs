@@ -17,8 +17,8 @@ use crate::{Error, Random, Result};
 const QUICK_TESTS: u64 = 768;
 /// Above this dimension, the search of a model costs more than the quick tests do.
 const COSTLY_SEARCH_DIMENSION: usize = 256;
-/// The levels of the complete test that nobody asked for end here. Only over one letter are they so
-/// cheap that this matters.
+/// The most levels of the complete test that are paid for from the budget of the guided tests. Only over
+/// one letter are levels so cheap that this matters.
 const MOST_LEVELS: u32 = 24;
 /// After so many draws in a row without a new word, there are taken to be none left. That happens
 /// only if the settings allow few words.

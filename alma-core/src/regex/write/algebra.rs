@@ -20,7 +20,7 @@ pub struct Algebra {
     pub expressions: Expressions,
     unions: FxHashMap<Vec<Expression>, Expression>,
     reverses: FxHashMap<Expression, Expression>,
-    /// The items handled since the count was last taken.
+    /// The items handled since state elimination last charged them to the search's effort.
     pub steps: usize,
 }
 

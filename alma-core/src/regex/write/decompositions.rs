@@ -127,7 +127,7 @@ impl<'a> Whole<'a> {
         Some(Sequence(vec![Star(Part(returns).into()), Part(rest)]))
     }
 
-    /// The words, but for the empty one, that can be put before any word of the language. `None` if none can.
+    /// The *free prefixes*: the non-empty words x for which x L lies in the language L. `None` if there are none.
     fn free_prefixes(&self) -> Option<Language> {
         self.arcs.iter().find(|&&(_, target)| self.includers[0][target])?;
         self.build.without_empty_word(&self.build.reaching(self.language, |state| self.includers[0][state])?)

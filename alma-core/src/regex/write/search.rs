@@ -68,7 +68,8 @@ impl Search {
         }
     }
 
-    /// The shortest pattern that is found for the language, or for its reverse. `most` characters are wanted.
+    /// The shortest pattern that is found for the language, or with `is_reversed` for its reverse. `None` if
+    /// the best expression has more than `most` characters.
     pub fn shortest(&mut self, language: Language, is_reversed: bool, most: usize) -> Option<String> {
         if language.is_empty() {
             return Some(spelling::NOTHING.into());

@@ -3,7 +3,8 @@
 //! Büchi automata are compared as they are, since their M2MAs can be exponentially larger. Those of SUBAs
 //! never are, so there the M2MAs come first. Whichever way meets a limit gives way to the next.
 //!
-//! Models are minimized first, but for large sparse ones: a question about a DFA costs far less than that.
+//! A *model* is an M2MA. Models are minimized first, except large sparse ones, such as that of a DFA: a search
+//! on lists of ones usually answers the question for far less than minimizing would cost.
 
 use crate::buchi::{Nba, within_limits};
 use crate::format::{Automaton, Content, Kind, as_suba};
@@ -82,7 +83,7 @@ fn or_else(first: Answer, second: impl FnOnce() -> Answer) -> Answer {
     within_limits(first)?.map_or_else(second, Ok)
 }
 
-/// Puts the first of the two on the given side.
+/// Swaps the pair if `side` is 1, so that its first item ends up at index `side`.
 fn in_order<T>(side: usize, mut pair: [T; 2]) -> [T; 2] {
     pair.rotate_left(side);
     pair
@@ -134,6 +135,9 @@ impl Question {
     }
 
     /// The input on this `side` is the Büchi automaton, and the other a model.
+    ///
+    /// The cheap ways come first: a small M2MA of the automaton, then a Büchi automaton of the model, then some
+    /// likely witnesses. Only if none settles it is the automaton's M2MA built within the full limits.
     fn of_mixed(self, inputs: [&Automaton; 2], nba: &Nba, side: usize, limits: &Limits) -> Answer {
         let model = inputs[1 - side].minimal(limits)?;
         let by_models =

@@ -1,4 +1,9 @@
 //! Büchi automata, and the regular language L$ = { u $ v : u (v)^ω is accepted } of their lassos.
+//!
+//! - A *lasso* u $ v stands for the infinite word u (v)^ω. Its *stem* is u, and its *cycle* is v, which is not empty.
+//! - The *spellings* of an infinite word are all the lassos that stand for it, such as u $ v and uv $ vv.
+//! - Acceptance lies on transitions, and an accepting one has a *mark*. A state is *final* if all its transitions do.
+//! - A *class* is a set of letters with the same transitions. The algorithms here read classes, not letters.
 
 mod automaton;
 mod budget;

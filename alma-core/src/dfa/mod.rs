@@ -99,7 +99,8 @@ impl Dfa {
 
     /// The minimal M2MA of the same language.
     pub fn to_m2ma(&self, limits: &Limits) -> Result<M2ma> {
-        // Every state is reachable, so all that is left is to find which are sums of others, on all suffixes.
+        // Every state is reachable, so it only remains to find the states whose answers on all suffixes are sums of
+        // those of other states. The rest are the basis.
         let (_, suffixes) = self.as_m2ma(limits)?.reversed().explore_by_remainders(limits)?;
         let (basis, coordinates) = suffixes.into_column_coordinates();
         if basis.is_empty() {

@@ -1,5 +1,8 @@
 //! Linear algebra over GF(2), 64 entries to a machine word.
 //!
+//! In this module a *word* is always a `u64`, never a string of letters, and to *add* is to take the exclusive or.
+//! A matrix is *packed* if it stores a bit for each entry, and its *width* is then the number of words in a row.
+//!
 //! ```
 //! use alma_core::gf2::BitMatrix;
 //!

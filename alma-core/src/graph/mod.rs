@@ -11,6 +11,8 @@ pub struct Graph {
 
 impl Graph {
     pub fn new(count: usize, edges: impl Iterator<Item = (usize, usize)> + Clone) -> Self {
+        // The counts are stored two places on. Then `starts[source + 1]` serves as the cursor while the targets are
+        // filled in, and ends up at the start of the next node.
         let mut starts = vec![0; count + 2];
         for (source, _) in edges.clone() {
             starts[source + 2] += 1;
@@ -50,7 +52,7 @@ impl Graph {
         seen
     }
 
-    /// All nodes, each after its successors but for those that close a cycle.
+    /// All nodes, in depth-first postorder: each comes after its successors, except those that close a cycle.
     pub fn successors_first(&self) -> Vec<usize> {
         let mut seen = vec![false; self.count()];
         let mut order = Vec::new();

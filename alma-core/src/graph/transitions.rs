@@ -46,7 +46,7 @@ pub(crate) struct TransitionTable {
     pub initial: Vec<State>,
     /// Sorted, and at most one for a source, class and target.
     pub edges: Vec<Edge>,
-    /// Where in `edges` each state's own start, and where the last one's end.
+    /// The transitions from state q are `edges[starts[q]..starts[q + 1]]`.
     starts: Vec<usize>,
 }
 

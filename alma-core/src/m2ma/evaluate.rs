@@ -4,7 +4,7 @@ use super::M2ma;
 use crate::gf2::{BitMatrix, BitVector, Matrix, bits};
 use crate::words::Words;
 
-/// The most memory, in words, for the states of the words that run together.
+/// The most memory, in machine words, for the states of the words that run together.
 const STATE_WORDS: usize = 1 << 21;
 
 impl M2ma {

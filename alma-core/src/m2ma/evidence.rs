@@ -1,4 +1,4 @@
-//! What stands behind a model.
+//! How sure it is that a model has the language of its source: proven, only tested, or not even that.
 
 /// What stands behind a model, from the strongest to the weakest. What is computed from several
 /// models has the [`max`](Ord::max) of theirs.

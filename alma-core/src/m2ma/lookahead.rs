@@ -2,7 +2,8 @@
 //!
 //! A product with a few vectors takes as long as one with a hundred, since it must read the whole
 //! matrix. A table grows by a few nodes at a time, and breadth first as long as it grows well. So a
-//! thin product is filled up with the children of the next nodes in that order.
+//! thin product is filled up with the children of the next nodes in that order. Their states are the
+//! *guesses*, which are kept until the table asks for those nodes.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,9 @@
 //! Modulo 2 multiplicity automata: evaluation, minimization and the Boolean operations.
+//!
+//! - The *state* of a prefix x is the row vector initial · μ(x), where μ(x) is the product of its letters' matrices.
+//! - The *co-state* of a suffix y is μ(y) · final. The word xy is accepted if the inner product of the two is 1.
+//! - A *coordinate* is one position of these vectors, and the *dimension* is their length.
+//! - A *class* is a set of letters that share one matrix.
 
 mod align;
 mod evaluate;
@@ -227,6 +232,7 @@ impl M2ma {
                 inverse.push_row(unit);
             }
         }
+        // With few ones in the initial vector, the change of basis is done on lists, so that no matrix is packed.
         if self.is_large_and_sparse() && self.initial.ones().nth(self.initial.words().len()).is_none() {
             let change = |matrix| sparse::conjugated(&basis, matrix, &inverse).into();
             let matrices = self.matrices.iter().map(change).collect();

@@ -109,7 +109,7 @@ impl M2ma {
         )
     }
 
-    /// All words over the alphabet of lassos that are none.
+    /// All words that are not lassos: those with no `$`, with several, or with nothing after it.
     pub(super) fn malformed_lassos(alphabet: &Alphabet) -> Self {
         let mut everything = Self::empty(alphabet);
         everything.finals.set(0, true);

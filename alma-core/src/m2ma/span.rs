@@ -25,6 +25,7 @@ pub(crate) struct Basis {
 /// Where independence is judged: among the states themselves, or among vectors made from them.
 pub(super) trait Embedding {
     fn width(&self) -> usize;
+    /// `None` if the states are judged as they are, which spares a copy.
     fn embed(&self, states: &BitMatrix) -> Option<BitMatrix>;
 }
 

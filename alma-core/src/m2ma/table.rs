@@ -21,7 +21,7 @@ pub(crate) struct TableVectors {
 /// A block with more columns than this is wide.
 const NARROW: usize = 64;
 
-/// A word for each entry or for each node, with a bit for each of 64 vectors. All zero between calls.
+/// A machine word for each coordinate or for each node, with a bit for each of 64 vectors. All zero between calls.
 type Scattered = Vec<u64>;
 
 impl TableVectors {

@@ -9,8 +9,8 @@ use crate::{Limits, Result};
 /// Two states, the smaller first.
 type Pair = (State, State);
 
-/// Two paths of one word differ somewhere: in two states that one word leads to, and from which one
-/// word leads to final states.
+/// The automaton is ambiguous exactly if there are two different states that one prefix leads to, and from both
+/// of which one suffix leads to a final state.
 pub fn is_unambiguous(nfa: &NumberedNfa, limits: &Limits) -> Result<bool> {
     if nfa.is_deterministic() {
         return Ok(true);

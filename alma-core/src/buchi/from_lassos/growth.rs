@@ -57,7 +57,8 @@ impl<'a> Growth<'a> {
         self.finished(partial, budget).map(Some)
     }
 
-    /// Makes the automaton accept a sample. Fails, and spoils it, if the DFA rejects another spelling.
+    /// Makes the automaton accept a sample. Returns false if the DFA rejects another spelling of it, and then
+    /// `partial` must not be used again.
     pub fn add(
         &mut self,
         partial: &mut UnderApproximation,
@@ -84,7 +85,7 @@ impl<'a> Growth<'a> {
         Ok(true)
     }
 
-    /// Takes a automaton that accepts the whole language.
+    /// Merges what can still be merged in an automaton that accepts the whole language, and reduces the result.
     pub fn finished(&self, mut partial: UnderApproximation, budget: &mut Budget) -> Result<TransitionTable> {
         partial.takes_lassos = false;
         let states = partial.states();

@@ -44,7 +44,8 @@ pub(super) struct UnderApproximation<'a> {
     known: FxHashSet<Fact>,
     /// The facts that the change at hand has added, which are also the queue of its search.
     added: Vec<Fact>,
-    /// New lassos start in state 0, so until the last of them only stems that are as good as none may lead there.
+    /// Whether more lassos may be added. They start in state 0, so while this holds, a stem may lead back there
+    /// only if it also leads the DFA back to its initial state.
     pub takes_lassos: bool,
     steps: usize,
 }

@@ -97,7 +97,7 @@ fn search_all(problems: &[Problem], limits: &Limits) -> Result<Option<Lasso>> {
 }
 
 fn search([left, right]: &Problem, budget: &mut Budget) -> Result<Option<Lasso>> {
-    // Few marks to answer, and many to answer with.
+    // In a simulation the right must match each mark of the left, so the left gets few marks and the right many.
     let left = left.without_transient_marks();
     let right = right.with_most_marks();
     if right.states() >= LARGE_DETERMINISTIC && right.is_deterministic() {
@@ -125,7 +125,8 @@ fn search_with(
         return Ok(Some(AcceptedLassos::new(left).from(state).after(stem).tightened()));
     }
     if right.edges.iter().all(|edge| edge.accepting) {
-        // A word has runs on all its prefixes, and so an infinite one, which is accepting.
+        // The right has a run on every prefix of the left's words. By König's lemma it has an infinite run on each
+        // of those words, and here every infinite run is accepting.
         return Ok(None);
     }
 

@@ -1,14 +1,14 @@
 //! Transition profiles: what a finite word does to each state. They are the classes of Büchi's congruence, from
 //! "On a Decision Method in Restricted Second Order Arithmetic" (1962).
 //!
-//! A set of states takes `width` words. A profile has a *row* of two sets for each state: where the
+//! A set of states takes `width` machine words. A profile has a *row* of two sets for each state: where the
 //! word leads from it, and where it leads past an accepting transition.
 
 use crate::buchi::automaton::nba::Nba;
 use crate::gf2::{BitMatrix, bits};
 
 impl Nba {
-    /// The words of one set of states.
+    /// The number of machine words that one set of states takes.
     pub(crate) fn set_width(&self) -> usize {
         bits::words_for(self.states()).max(1)
     }

@@ -7,7 +7,8 @@ use crate::dfa::Interner;
 use crate::gf2::{BitMatrix, bits};
 use crate::graph::transitions::{State, TransitionTable};
 
-/// The most words of a set's summary. Larger automata fold their states onto these.
+/// The most machine words of a set's *summary*, which has a bit for each member that the set covers. In a larger
+/// automaton several members share a bit, so there a summary can only rule covering out.
 const SUMMARY_WORDS: usize = 16;
 
 /// A set of states, by its number.

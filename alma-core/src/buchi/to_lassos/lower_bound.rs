@@ -79,7 +79,8 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// Adds lassos until a whole batch adds nothing to the rank, or the budget runs out. The cells are right at any time.
+    /// Adds lassos until a whole batch adds nothing to the rank, or the budget runs out. The cells are right
+    /// either way.
     fn grow(&mut self, budget: &mut Budget) -> Result<()> {
         let automaton = self.automaton;
         let from_start = Paths::new(automaton, automaton.initial.iter().copied());

@@ -25,7 +25,9 @@
 //! For infinite words, implement [`LassoOracle`] instead. A system that answers with outputs is a
 //! [`MealySystem`] or a [`MooreSystem`], and this is a whole plugin too:
 //!
-//! ```
+//! ```standalone_crate
+//! # // This crate's own tests can name `abi_stable`, which the export line may not shadow at their root.
+//! # mod plugin {
 //! use alma_plugin_api::{MealySystem, Result, export_system, serde};
 //!
 //! #[derive(serde::Deserialize)]
@@ -50,6 +52,7 @@
 //! }
 //!
 //! export_system!(Door);
+//! # }
 //! # fn main() {}
 //! ```
 //!

@@ -83,6 +83,6 @@ fn pictures_carry_vectors_and_keep_letters_as_text() {
         sandbox.run("export odd.txt --to dot").succeeds().contains(r#"label="<C-v>, \", a&amp;!b, \\n""#)
     );
     sandbox.run("generate m2ma --dimension 1000 --output large.json").succeeds();
-    let matrices = sandbox.run("export large.json --to svg").succeeds();
+    let matrices = sandbox.run("export large.json --to svg --draw matrices").succeeds();
     assert!(matrices.contains("1000 × 1000 matrices") && matrices.len() < 1_000_000);
 }

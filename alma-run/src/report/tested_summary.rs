@@ -30,7 +30,7 @@ fn noun(tested: &Tested) -> &'static str {
 
 fn what_was_tested(report: &Report, tested: &Tested) -> String {
     let mut sentences = vec![format!(
-        "The result is approximate: the model is only tested, not proven. It passed {}, of which the oracle \
+        "The result is approximate: the model is only tested. It passed {}, of which the oracle \
          accepted {}, and a final check on {}.",
         count_of_tests(tested),
         grouped(tested.accepted),

@@ -111,6 +111,6 @@ fn write_state(node: &Node, &Circle { centre, radius }: &Circle, is_copy: bool, 
         let _ =
             write!(svg, "<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"{radius:.1}\" {look}/>", centre.0, centre.1);
     }
-    write_lines(node.name.iter().cloned(), centre, colour, svg);
+    write_lines(node.name.iter().map(|line| escaped(line)), centre, colour, svg);
     *svg += "</g>\n";
 }

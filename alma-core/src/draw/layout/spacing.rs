@@ -41,8 +41,10 @@ pub struct Grid {
 
 impl Grid {
     pub fn new(diagram: &Diagram, layers: &Layers) -> Self {
-        let half_diagonal =
-            |node: &Node| width(&node.name[0]).hypot((node.name.len() as f64 - 0.4) * LINE) / 2.0;
+        let half_diagonal = |node: &Node| {
+            let widest = node.name.iter().map(|line| width(line)).fold(0.0, f64::max);
+            widest.hypot((node.name.len() as f64 - 0.4) * LINE) / 2.0
+        };
         let fitting = diagram.nodes.iter().chain(&diagram.outside).map(half_diagonal).fold(9.0, f64::max);
         let (radius, copy_radius) = (fitting + 7.5, fitting + 2.0);
         let mut rooms = vec![Room::default(); layers.slots.len()];

@@ -227,7 +227,9 @@ impl Reader<'_> {
                 }
                 match kind {
                     Kind::Hoa => Content::Buchi(parsed.into_nba()?),
-                    _ => exact(parsed.into_nfa()?.to_m2ma(limits))?,
+                    _ => Content::M2ma(
+                        parsed.into_nfa()?.to_m2ma(limits).map_err(in_file)?.with_evidence(origin),
+                    ),
                 }
             }
             Kind::Ba => Content::Buchi(ba::read(text)?),

@@ -41,10 +41,10 @@ impl Format {
     }
 
     /// Like [`write`](Self::write), for a model that exists nowhere else. Nobody can know beforehand whether
-    /// it has a short regular expression, so if it has none, it is saved as JSON beside the path.
+    /// the format can hold it within the limits, so if not, it is saved as JSON beside the path.
     pub(crate) fn write_or_rescue(self, model: &M2ma, path: Option<&Path>, limits: &Limits) -> Result<()> {
         match (self.model_writer(Cow::Borrowed(model), &PictureOptions::default(), limits), path) {
-            (Err(failure), Some(path)) if self == Self::Regex && failure.status == Status::Limit => {
+            (Err(failure), Some(path)) if failure.status == Status::Limit => {
                 rescue::as_json("model", path, &failure, |out| json::write(model, out))
             }
             (writer, _) => self.put(path, writer?),
@@ -136,7 +136,7 @@ impl Format {
     fn dfa_writer(self, dfa: Dfa, evidence: Evidence) -> Writer<'static> {
         Box::new(move |out| match self {
             Self::FiniteBa => ba::write_dfa(&dfa, out),
-            Self::FiniteHoa => hoa::write_dfa(&dfa, out),
+            Self::FiniteHoa => hoa::write_dfa_with_evidence(&dfa, evidence, out),
             _ => dot::write_dfa_with_evidence(&dfa, evidence, out),
         })
     }

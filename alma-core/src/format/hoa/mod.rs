@@ -18,4 +18,4 @@ mod write;
 pub(super) use read::parse;
 pub use read::{read, read_finite};
 pub(super) use stream::{Span, split};
-pub use write::{write, write_dfa, write_with_evidence};
+pub use write::{write, write_dfa, write_dfa_with_evidence, write_with_evidence};

@@ -33,20 +33,24 @@ pub fn write_with_evidence(nba: &Nba, evidence: Evidence, out: &mut dyn Write) -
     };
     let states: Vec<_> = (0..nba.states()).map(state).collect();
     let initial: Vec<_> = nba.initial().iter().map(|state| state.0).collect();
-    let item = evidence.name().filter(|_| evidence.is_approximate()).map(|name| (EVIDENCE, name));
-    write_automaton(&labels, &initial, &states, item, out)
+    write_automaton(&labels, &initial, &states, None, evidence, out)
 }
 
 /// Writes a DFA as Spot writes automata over finite words: its final states are marked as in a Büchi
 /// automaton. A header item says so to our own reader.
 pub fn write_dfa(dfa: &Dfa, out: &mut dyn Write) -> io::Result<()> {
+    write_dfa_with_evidence(dfa, Evidence::Unstated, out)
+}
+
+/// Like [`write_dfa`], with a header item if the DFA is that of an approximate model.
+pub fn write_dfa_with_evidence(dfa: &Dfa, evidence: Evidence, out: &mut dyn Write) -> io::Result<()> {
     let mut labels = Labels::new(&dfa.alphabet, &dfa.classes);
     let state = |state| {
         (dfa.accepting.get(state), labels.merged((0..).zip(dfa.transitions.row(state).iter().copied())))
     };
     let states: Vec<_> = (0..dfa.states()).map(state).collect();
     let words = if dfa.alphabet.has_ordinary_dollar() { ORDINARY_DOLLAR } else { FINITE_WORDS };
-    write_automaton(&labels, &[0], &states, Some(words), out)
+    write_automaton(&labels, &[0], &states, Some(words), evidence, out)
 }
 
 /// Whether a state is marked, and the label and target of each of its transitions.
@@ -57,6 +61,7 @@ fn write_automaton(
     initial: &[u32],
     states: &[WrittenState],
     item: Option<(&str, &str)>,
+    evidence: Evidence,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let quoted = |name: &String| format!(" \"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""));
@@ -67,7 +72,8 @@ fn write_automaton(
         out,
         "acc-name: Buchi\nAcceptance: 1 Inf(0)\nproperties: trans-labels explicit-labels state-acc"
     )?;
-    let items = labels.formulas.is_none().then_some(NAMED_LETTERS).into_iter().chain(item);
+    let evidence = evidence.name().filter(|_| evidence.is_approximate()).map(|name| (EVIDENCE, name));
+    let items = labels.formulas.is_none().then_some(NAMED_LETTERS).into_iter().chain(item).chain(evidence);
     items.into_iter().try_for_each(|(item, value)| writeln!(out, "{item}: {value}"))?;
     labels.aliases.iter().try_for_each(|alias| writeln!(out, "Alias: {alias}"))?;
     writeln!(out, "--BODY--")?;

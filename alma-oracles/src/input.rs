@@ -7,7 +7,7 @@ use alma_core::Limits;
 use alma_core::buchi::Nba;
 use alma_core::format::{Automaton, Choice, Content, Kind, Text};
 use alma_core::m2ma::Evidence;
-use alma_core::words::Alphabet;
+use alma_core::words::{Alphabet, letter_of_character};
 use alma_plugin_api::{Description, Error, Result, Setup};
 use serde::Deserialize;
 
@@ -15,7 +15,7 @@ use serde::Deserialize;
 #[derive(Deserialize)]
 pub struct Options {
     input: Option<PathBuf>,
-    from: Option<String>,
+    pub(crate) from: Option<String>,
     index: Option<usize>,
 }
 
@@ -50,7 +50,11 @@ impl Options {
         let choice = Choice::default().with_kind(kind).with_index(self.index);
         let read = match &setup.alphabet {
             Some(letters) if kind.unwrap_or(likely) == Kind::Regex => {
-                Alphabet::finite(letters).and_then(|alphabet| Automaton::of_regex(&text, &alphabet, &limits))
+                // As in the host, a letter that is a space or a line end gets a name.
+                let name =
+                    |letter: &String| letter.parse().map_or_else(|_| letter.clone(), letter_of_character);
+                Alphabet::finite(letters.iter().map(name))
+                    .and_then(|alphabet| Automaton::of_regex(&text, &alphabet, &limits))
             }
             _ => Automaton::read(&text, choice, &limits),
         };

@@ -23,7 +23,8 @@ impl MachineFile {
     pub fn open(options: Options, setup: &Setup) -> Result<Self> {
         let kind = setup.machine.as_deref().map(str::parse).transpose().map_err(export)?;
         let (text, limits) = options.open_text(setup)?;
-        let machine = machine::read(&text, kind, &limits).map_err(export)?;
+        let file = options.from.as_deref().map(str::parse).transpose().map_err(export)?;
+        let machine = machine::read_as(&text, kind, file, &limits).map_err(export)?;
         Ok(Self { state: machine.initial().clone(), machine })
     }
 

@@ -42,6 +42,9 @@ pub fn oracle(mut config: Config, context: &Context, out: &mut dyn Write) -> Res
             server.answer_words(&mut |words, reply| decide(&mut *source, &profile, votes, words, reply))?;
             source.close().map_err(explain)
         }
+        Opened::System(_) if config.settings.votes.0 > 1 => Err(config
+            .layers
+            .error("votes", "`serve` cannot vote on outputs; set `votes` in the run that learns")),
         Opened::System(mut system) => {
             // A program's own protocol says least about what is spoken on this side of `serve`.
             let protocol = configured.or_else(protocol_of_host).or_else(|| protocol_in(&config));

@@ -13,6 +13,7 @@ mod learning;
 mod libraries;
 mod ltl;
 mod misbehaving;
+mod misreadings;
 mod omega;
 mod pictures;
 mod processes;

@@ -115,6 +115,7 @@ impl File {
     /// cut short or a remark would change the language.
     fn listed(&mut self, role: &str, lines: &[Line], letters: &Letters) -> Result<Vec<State>> {
         let known = self.states.len();
+        let mut has_warned = false;
         let state = |line: &Line| {
             let state = self.state(line.text, line)?;
             if state.index() < known {
@@ -129,7 +130,10 @@ impl File {
                     "this would be an {role} state, but is in no transition; a comment starts with `%`"
                 )));
             }
-            log::warn!("{}", line.error(format!("this {role} state is in no transition")));
+            // Finding a line's number takes a pass over the file, so only the first such state is named.
+            if !std::mem::replace(&mut has_warned, true) {
+                log::warn!("{}", line.error(format!("this {role} state is in no transition")));
+            }
             Ok(state)
         };
         lines.iter().map(state).collect()
@@ -138,6 +142,10 @@ impl File {
 
 /// A line without a remark at its end, as in `[0] % the start`.
 fn without_remark(line: &str) -> &str {
+    // The remark after a state in brackets may itself hold an arrow.
+    if let Some(end) = line.find("] %").filter(|&end| line.starts_with('[') && !line[..end].contains(',')) {
+        return &line[..=end];
+    }
     // Before the arrow, the sign is part of a name.
     let arrow = LazyCell::new(|| line.find("->").unwrap_or(0));
     let starts_remark = |&(at, _): &(usize, &str)| at > *arrow && line[..at].ends_with(char::is_whitespace);

@@ -93,5 +93,6 @@ fn says_it_accepts(state: &DrawnState) -> bool {
         .filter(|word| !word.is_empty())
         .collect();
     let is_denied = words.iter().any(|word| DENIALS.contains(word) || *word == "false");
-    !is_denied && words.iter().any(|word| ACCEPTS.contains(word))
+    let is_zero = last_field(state) == Some("0") && text.contains(['=', ':']);
+    !is_denied && !is_zero && words.iter().any(|word| ACCEPTS.contains(word))
 }

@@ -107,6 +107,9 @@ fn meanings<'a>(
     for (label, items) in items_of.iter().enumerate() {
         let mut of_label = Vec::new();
         for (place, &item) in items.iter().enumerate() {
+            if ellipsis(items, place).is_some() && skips_numbers(&items[..place]) {
+                return Err(drawing.error(label, "the numbers before the dots skip some; list them all"));
+            }
             let verdict = ellipsis(items, place).map_or_else(|| signs.verdict(item), Verdict::Sure);
             of_label.push(match (verdict, reading) {
                 (Verdict::Sure(meaning), _) | (Verdict::Doubtful(meaning), Reading::Shorthand) => meaning,
@@ -117,6 +120,16 @@ fn meanings<'a>(
         meanings.push(of_label);
     }
     Ok(meanings)
+}
+
+/// Whether the last two items are numbers with a gap between them, as in `0, 2, ..., 8`.
+fn skips_numbers(items: &[&str]) -> bool {
+    let [.., first, second] = items else { return false };
+    first
+        .parse::<u64>()
+        .ok()
+        .zip(second.parse::<u64>().ok())
+        .is_some_and(|(first, second)| second.abs_diff(first) > 1)
 }
 
 /// The message for an item that may have a meaning, or be a letter.

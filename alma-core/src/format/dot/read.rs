@@ -31,7 +31,7 @@ pub(crate) fn read_as(text: &Text, reading: Reading, limits: &Limits) -> Result<
     let Some(own) = graph.settings.get("alma").map(|kind| &*kind.text) else {
         refusals::refuse_infinite_words(text, &graph, reading)?;
         let drawing = Drawing::new(text, &graph)?;
-        if is_from_first_release(&drawing) {
+        if reading == Reading::Unstated && is_from_first_release(&drawing) {
             return Ok(own_model(&drawing, "m2ma", limits)?.over_lassos());
         }
         return Ok(foreign::nfa(&drawing, reading, limits)?.to_m2ma(limits)?.with_evidence(Evidence::Exact));
@@ -72,7 +72,7 @@ fn own_model(drawing: &Drawing, kind: &str, limits: &Limits) -> Result<M2ma> {
 fn is_from_first_release(drawing: &Drawing) -> bool {
     let is_numbered = |state: &DrawnState| {
         let label = &state.label.written;
-        let is_vector = label.chars().all(|digit| "01 ".contains(digit));
+        let is_vector = !label.is_empty() && label.chars().all(|digit| "01 ".contains(digit));
         let number = state.node.name.parse().ok();
         number.is_some_and(|number: u32| is_vector || *label == (u64::from(number) + 1).to_string())
     };

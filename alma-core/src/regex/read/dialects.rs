@@ -88,6 +88,16 @@ impl Visitor for TwoReadings<'_> {
                                supported; drop the `+`, or put brackets round the first repetition";
                 Err((outer.op.span, message.into()))
             }
+            Ast::Repetition(outer)
+                if self.pattern[outer.op.span.start.offset..outer.op.span.end.offset]
+                    .trim_end()
+                    .contains(' ') =>
+            {
+                Err((
+                    outer.op.span,
+                    "a count with a space in it is plain text in Python; remove the space".into(),
+                ))
+            }
             Ast::Assertion(assertion)
                 if matches!(
                     assertion.kind,

@@ -7,7 +7,7 @@ fn assert_reads(name: &str, content: &str, flags: &str, accepted: &str, rejected
     let sandbox = Sandbox::new();
     sandbox.write(name, content);
     let answers = sandbox.run(&format!("query {name} {flags} '{accepted}' '{rejected}'")).succeeds();
-    assert_eq!(answers.out.split_whitespace().collect::<Vec<_>>(), ["accepted", "rejected"]);
+    assert_eq!(answers.split_whitespace().collect::<Vec<_>>(), ["accepted", "rejected"]);
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn a_moore_output_comes_whole_into_the_model_and_its_picture() {
         "m.dot",
         format!("digraph {{ __start0 -> s0; {states}; s0 -> s1 [label=a]; s1 -> s0 [label=a] }}"),
     );
-    assert_eq!(sandbox.run("query m.dot --machine moore 'a a'").succeeds().out.trim(), "HTTP/200");
+    assert_eq!(sandbox.run("query m.dot --machine moore 'a a'").succeeds().trim(), "HTTP/200");
     sandbox.run("export m.dot --machine moore --output m.svg").succeeds();
     assert!(sandbox.read("m.svg").contains("a&lt;b"));
 }

@@ -20,6 +20,7 @@ _FLAGS = {
     "input": "oracle.input",
     "isolate": "isolate.enabled",
     "output": "output.model",
+    "protocol": "oracle.protocol",
     "report": "output.report",
 }
 _WITHOUT_PREFIX = ("equivalence", "limits")

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
+use super::present::note_on_evidence;
 use alma_core::machine::LinearMachine;
 use alma_core::words::{Letter, Word};
 use alma_core::{Error, Limits, Random};
@@ -20,11 +21,7 @@ pub fn equiv(
     let [first, second] = machines;
     let files = files.map(Path::display);
     for (machine, file) in machines.iter().zip(&files) {
-        if machine.evidence().is_approximate() {
-            log::warn!(target: "note",
-                "{file} is approximate: the answer holds for the model, and perhaps not for its source"
-            );
-        }
+        note_on_evidence(file, machine.evidence());
     }
     let words = first.distinguishing_words(second, witnesses, limits).map_err(|error| match error {
         Error::Invalid(cause) => Failure::usage(format!("{} and {}: {cause}", files[0], files[1])),

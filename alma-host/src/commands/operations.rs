@@ -119,12 +119,7 @@ impl Pair {
 }
 
 pub(super) fn note_if_approximate(automaton: &Automaton) {
-    if automaton.evidence().is_approximate() {
-        log::warn!(target: "note",
-            "{} is approximate: the answer holds for the model, and perhaps not for its source",
-            automaton.file
-        );
-    }
+    super::present::note_on_evidence(&automaton.file, automaton.evidence());
 }
 
 fn say_yes(verdict: &str) -> Result<Status> {

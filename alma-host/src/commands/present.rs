@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use alma_core::m2ma::Evidence;
 use alma_core::words::Alphabet;
 use alma_run::export::Format;
 use alma_run::{Outcome, Report, Result, Status, output};
@@ -75,5 +76,13 @@ impl Presentation {
             outcome.write_model(self.output.as_deref())?;
         }
         outcome.report.dimension.filter(|_| self.only_dimension).map_or(Ok(()), output::print_line)
+    }
+}
+
+/// Says of a model that was not proven that an answer about it may not hold for its source.
+pub(super) fn note_on_evidence(file: impl std::fmt::Display, evidence: Evidence) {
+    if evidence.is_approximate() {
+        let worse = if evidence == Evidence::Unfinished { ", and its run did not finish" } else { "" };
+        log::warn!(target: "note", "{file} is approximate{worse}: the answer holds for the model, and perhaps not for its source");
     }
 }

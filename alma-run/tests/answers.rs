@@ -213,3 +213,21 @@ fn the_last_change_is_the_cost_of_the_right_model() {
     let later = learn(&settings, lying).report;
     assert_eq!((later.dimension, later.last_change), (Some(3), last_change));
 }
+
+#[test]
+fn a_sifted_state_that_resembles_the_sink_is_found_and_accepted_tests_are_counted() {
+    let is_number = |text: &str| text == "0" || (!text.starts_with('0') && text.parse::<u128>().is_ok());
+    for seed in 0..8 {
+        let is_version = Function::new(move |word| {
+            let text = word.concat();
+            let parts: Vec<_> = text.split('.').collect();
+            parts.len() == 3
+                && parts.iter().all(|part| is_number(&part[..part.len().min(30)]) && !part.contains('v'))
+        });
+        let settings = ["alphabet=0123456789.v", "budget=5000", &format!("seed={seed}")];
+        let outcome = Run::new(&Config::read(None, &settings).unwrap()).function(is_version).learn().unwrap();
+        assert!(outcome.report.tested.as_ref().unwrap().accepted > 0);
+        let model = outcome.into_model().unwrap();
+        assert!(model.accepts(&model.alphabet().parse("1.0.1").unwrap()), "seed {seed}");
+    }
+}

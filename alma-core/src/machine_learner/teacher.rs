@@ -95,7 +95,14 @@ impl Teacher {
         let limits = self.limits.clone();
         let reserve = reserve(subject.hypothesis, observer);
         let outcome = Outcome::default();
-        let mut query = Query { hypothesis: subject.hypothesis, observer, limits: &limits, reserve, outcome };
+        let mut query = Query {
+            hypothesis: subject.hypothesis,
+            observer,
+            limits: &limits,
+            reserve,
+            is_language: settings.is_language,
+            outcome,
+        };
         self.findings.forget_latest();
         let passed = match &settings.target {
             Some(target) => self.compare(&mut query, target, alphabet, settings),

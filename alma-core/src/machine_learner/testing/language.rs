@@ -13,7 +13,14 @@ use crate::{Limits, M2ma, Random, Result};
 /// The sources vary at most so many of the tree's accepted words, the shortest ones.
 const ACCEPTED_WORDS: usize = 4096;
 
+/// One test in so many is a transition followed by any of the suffixes. Sifting asks a transition only a few of them,
+/// so a state that differs from its candidates in the first one is taken for the sink.
+const CELL_ODDS: usize = 3;
+/// A new such word is sought in so many draws, so that the last few are not left to chance.
+const CELL_DRAWS: usize = 16;
+
 pub(crate) struct LanguageWords<'a> {
+    language: &'a Language,
     schedule: Schedule<'a>,
     longest: usize,
     /// The words of the current batch, with their sources.
@@ -34,6 +41,18 @@ pub(crate) struct Language {
     /// The words that lead to the automaton's unit vectors. There are none if it accepts nothing.
     access_words: Words,
     suffixes: Words,
+}
+
+impl Language {
+    /// An access word, a letter and a suffix: a word that the observation table would have asked.
+    fn draw_cell(&self, random: &mut Random) -> Option<Word> {
+        if self.suffixes.is_empty() {
+            return None;
+        }
+        let access_word = self.access_words.get(random.below(self.access_words.len()));
+        let letter = Letter(random.below(self.automaton.alphabet().size()) as u32);
+        Some([access_word, &[letter], self.suffixes.get(random.below(self.suffixes.len()))].concat())
+    }
 }
 
 impl<'a> LanguageWords<'a> {
@@ -63,7 +82,7 @@ impl<'a> LanguageWords<'a> {
         let mut schedule = scheduler.schedule(model, table, settings, random);
         schedule.search_model(limits)?;
         let longest = settings.longest_guided_test();
-        Ok(Self { schedule, longest, drawn: Vec::new(), tests: 0, failures: Vec::new() })
+        Ok(Self { language, schedule, longest, drawn: Vec::new(), tests: 0, failures: Vec::new() })
     }
 
     pub fn into_finds(self) -> Finds {
@@ -84,6 +103,12 @@ impl Finds {
 
 impl TestWords for LanguageWords<'_> {
     fn next_word(&mut self, tree: &ObservationTree, random: &mut Random) -> Result<Word> {
+        if random.one_in(CELL_ODDS) {
+            let mut cells = (0..CELL_DRAWS).map_while(|_| self.language.draw_cell(random));
+            if let Some(cell) = cells.find(|cell| cell.len() <= self.longest && !tree.has_output_for(cell)) {
+                return Ok(cell);
+            }
+        }
         let mut word = Word::new();
         let source = self.schedule.next_word(random, &mut word)?;
         word.truncate(self.longest);
@@ -104,7 +129,7 @@ impl TestWords for LanguageWords<'_> {
     ) {
         let Some(place) = self.drawn.iter().position(|(drawn, _)| drawn == word) else { return };
         let (word, source) = self.drawn.remove(place);
-        let accepted = tree.descendant(NodeId::ROOT, &word).is_some_and(|node| is_accepted(tree, node));
+        let accepted = is_word_accepted(tree, &word);
         self.tests += 1;
         if accepted {
             self.schedule.note_accepted(&word, random);
@@ -113,6 +138,10 @@ impl TestWords for LanguageWords<'_> {
             self.failures.push((Counterexample { word, accepted }, source));
         }
     }
+}
+
+pub(super) fn is_word_accepted(tree: &ObservationTree, word: &[Letter]) -> bool {
+    tree.descendant(NodeId::ROOT, word).is_some_and(|node| is_accepted(tree, node))
 }
 
 fn is_accepted(tree: &ObservationTree, node: NodeId) -> bool {

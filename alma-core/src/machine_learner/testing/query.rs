@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::language::is_word_accepted;
 use super::words::TestWords;
 use crate::equivalence::Outcome;
 use crate::machine_learner::hypothesis::Testable;
@@ -22,6 +23,8 @@ pub(crate) struct Query<'a, H> {
     pub limits: &'a Limits,
     /// The words of the budget that tests must leave.
     pub reserve: u64,
+    /// Whether outputs are the yes and no of a language, so that accepted words can be counted.
+    pub is_language: bool,
     /// It counts only words that were new, and has no counterexamples.
     pub outcome: Outcome,
 }
@@ -116,6 +119,10 @@ impl<H: Testable> Query<'_, H> {
         self.observer.observe(batch)?;
         let failures: Vec<bool> = batch.iter().map(|word| self.fails(word)).collect();
         self.outcome.tests += batch.len() as u64;
+        if self.is_language {
+            self.outcome.accepted +=
+                batch.iter().filter(|word| is_word_accepted(self.observer.tree(), word)).count() as u64;
+        }
         self.outcome.failed += failures.iter().filter(|&&has_failed| has_failed).count() as u64;
         Ok(failures)
     }

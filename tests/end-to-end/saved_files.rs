@@ -112,6 +112,8 @@ fn stored_dot_and_receipts_still_open() {
     for model in ["model-1.dot", "dfa-1.dot"] {
         sandbox.run(&format!("equiv {model} paper.txt")).succeeds();
     }
+    let answers = sandbox.run("query escaped-dfa-1.dot 'a &amp;' '&amp; &amp;'").succeeds();
+    assert_eq!(answers.split_whitespace().collect::<Vec<_>>(), ["accepted", "rejected"]);
     let joined = sandbox.run("join shard-1.csv").ends(0, &["4 rows"]);
     assert!(
         joined.out == sandbox.read("shard-1.csv") && !joined.err.contains("not proven"),

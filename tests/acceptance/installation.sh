@@ -61,7 +61,7 @@ tar -xzf "$work/clone/$("$work/clone/scripts/release.sh")" -C "$work/archive" --
 grep -q new-plugin "$work/archive/share/man/man1/alma-host.1" "$work/archive/share/bash-completion/completions/alma-host"
 
 echo '== the wheel'
-learns_from_python "$work"/clone/dist/alma_m2ma-*-cp39-abi3-manylinux_2_17_*.whl
+learns_from_python "$work"/clone/dist/alma_m2ma-*-cp39-abi3-*manylinux_2_17_*.whl
 
 echo '== the source distribution'
 learns_from_python "$work"/clone/dist/alma_m2ma-*.tar.gz

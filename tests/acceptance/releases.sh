@@ -10,6 +10,8 @@ releases=(870e5a2 fa5bc96)
 checks=" ${*:-api rust python} "
 # The notebook is slow, and the version that the command prints is no promise.
 python_tests='not notebook and not test_statuses_and_version'
+# This one expects an edge for the empty word to be refused, and such edges are read now.
+obsolete_test=what_is_no_such_automaton_is_refused_with_its_cause
 checkout=$PWD
 work=$checkout/target/releases
 # The shared target folder has the dependencies.
@@ -90,7 +92,7 @@ END
     -e 's|^members = .*|members = ["alma-host", "benches", "plugins/*", "tests/misbehaving", "users"]|' Cargo.toml
   # Only checking the plugins leaves today's libraries in place. Deprecated names are what is tested.
   cargo check --quiet --workspace 2> check.log || { cat check.log >&2 && exit 1; }
-  cargo test --quiet --no-fail-fast -p users --config profile.dev.package.alma-core.opt-level=1
+  cargo test --quiet --no-fail-fast -p users --config profile.dev.package.alma-core.opt-level=1 -- --skip "$obsolete_test"
 )
 
 check_python() {

@@ -39,6 +39,6 @@ if ! command -v maturin > /dev/null || ! python3 -c 'import ziglang' 2> /dev/nul
   PATH=$stage/python/bin:$stage/python/Scripts:$PATH
   python -m pip install --quiet 'maturin[zig]>=1.9.4,<2' >&2
 fi
-maturin build --quiet --release ${linking[@]+"${linking[@]}"} --out dist >&2
+maturin build --quiet --locked --release ${linking[@]+"${linking[@]}"} --out dist >&2
 maturin sdist --out dist >&2
 echo "dist/$name.tar.gz"

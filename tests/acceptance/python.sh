@@ -13,7 +13,7 @@ mypy --strict alma-python/python
 cargo build --quiet --locked -p alma-plugin-example-mq
 rm -rf target/wheels
 # PyO3 changes the features of the dependencies, so this compiles the core again, and cheaply.
-maturin build --quiet --profile dev --out target/wheels \
+maturin build --quiet --locked --profile dev --out target/wheels \
   --config profile.dev.opt-level=0 --config profile.dev.package.alma-core.opt-level=1
 python3 -m pip install --quiet --force-reinstall --no-deps target/wheels/alma_m2ma-*.whl
 python3 -m mypy.stubtest alma._native

@@ -198,7 +198,9 @@ impl Reader<'_> {
     fn output_of_state(&self, DrawnState { node, label, .. }: &DrawnState) -> Result<String> {
         let label = if self.is_own { label.written.clone() } else { label.lines.join("\n") };
         let fields = label.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(&label);
-        match fields.split_once('|').or_else(|| fields.split_once(['/', '\n'])) {
+        // The name ends at its first bar or slash. A slash on a later line is part of the output, as in `HTTP/200`.
+        let at_a_bar = fields.split_once('|').filter(|(name, _)| !name.contains('/'));
+        match at_a_bar.or_else(|| fields.split_once(['/', '\n'])) {
             Some((_, output)) if self.is_own => Ok(without_percent_escapes(output.trim())),
             // In a record, a bar that is part of the output has a backslash before it.
             Some((_, output)) => Ok(output.trim().replace("\\|", "|")),

@@ -2,12 +2,12 @@
 
 use super::coordinates::{Coordinates, Markers};
 use crate::gf2::{BitMatrix, BitVector};
-use crate::learn::teacher::{Counterexample, Equivalence};
-use crate::learn::{Hypothesis, Learner};
+use crate::learn::Learner;
+use crate::learn::teacher::Counterexample;
 use crate::machine::{LinearMachine, MachineKind, Outputs};
 use crate::machine_learner::hypothesis::LinearHypothesis;
 use crate::machine_learner::outputs::OutputRules;
-use crate::oracle::{Membership, ObservationTree, Observer};
+use crate::oracle::{ObservationTree, Observer};
 use crate::words::{Alphabet, LetterClasses, Word, Words};
 use crate::{Limits, Result};
 
@@ -23,6 +23,7 @@ pub(crate) struct Filler {
     width: usize,
     words_asked: u64,
     has_fitted: bool,
+    limits: Limits,
 }
 
 impl Filler {
@@ -36,6 +37,7 @@ impl Filler {
             width: 0,
             words_asked: 0,
             has_fitted: false,
+            limits: limits.clone(),
         }
     }
 
@@ -76,7 +78,8 @@ impl Filler {
                 added?;
                 continue;
             }
-            self.learner.learn(&mut oracle, &mut NoTests, None)?;
+            self.learner.grow_by_proposals(&mut oracle)?;
+            self.limits.check_stop()?;
             let hypothesis = self.hypothesis(oracle.observer.tree()).expect("there are markers by now");
             if let Some(word) = hypothesis.inconsistency(oracle.observer.tree()) {
                 // The table would fit a slip like any other answer, with many dimensions.
@@ -140,14 +143,5 @@ impl Filler {
             finals,
         );
         Some(LinearHypothesis::new(model.expect("the table's sizes agree"), access_words, suffixes))
-    }
-}
-
-/// Ends the table's own loop once it has tried its proposals. A machine is tested on whole traces instead.
-struct NoTests;
-
-impl Equivalence for NoTests {
-    fn counterexamples(&mut self, _: &Hypothesis, _: &mut dyn Membership) -> Result<Vec<Counterexample>> {
-        Ok(Vec::new())
     }
 }

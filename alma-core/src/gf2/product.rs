@@ -6,6 +6,8 @@ use crate::threads;
 
 /// Up to this many columns, a product is cheaper as that many products with a vector.
 const NARROW: usize = 4;
+/// A right factor of more words than this does not stay in the second-level cache.
+const CACHED_WORDS: usize = 1 << 17;
 
 impl BitMatrix {
     /// The matrix product.
@@ -49,8 +51,10 @@ pub(super) fn multiply(sum: Sum, left: Factor, right: &BitMatrix, skipped: usize
         });
     }
     let right = Factor::new(right, skipped);
-    let by_rows = left.estimated_ones() * (6 + right.width() / 4);
-    let by_blocks = kernel.block_cycles(left.rows(), right.rows(), right.width());
+    let fetching_a_row = if right.rows() * right.width() > CACHED_WORDS { right.width() / 2 } else { 0 };
+    let by_rows = left.estimated_ones() * (6 + right.width() / 4 + fetching_a_row);
+    let by_blocks =
+        kernel.block_cycles(left.rows(), right.rows(), right.width()) + right.rows() * fetching_a_row;
     let add = if by_rows <= by_blocks { Kernel::add_rows } else { Kernel::add_blocks };
     let threads = threads::for_job(by_rows.min(by_blocks));
     // Each band must read the whole right factor, and each strip the left one. So the longer side is cut.

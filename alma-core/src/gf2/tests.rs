@@ -65,6 +65,24 @@ fn every_product_kernel_matches_the_naive_product() {
     }
 }
 
+/// These shapes are too large for the naive product, but the product by rows is tested against that above.
+#[test]
+fn every_product_kernel_matches_the_product_by_rows_across_its_blocks() {
+    let source = &mut Random::new(12);
+    for (rows, inner, columns) in [(256, 70, 9000), (9, 4200, 300), (257, 4200, 130), (801, 4200, 700)] {
+        let (left, right) = (random(rows, inner, 2, source), random(inner, columns, 2, source));
+        let (a, b) = (Factor::new(&left, 0), Factor::new(&right, 0));
+        let earlier = random(rows, columns + 200, 2, source);
+        let mut expected = earlier.clone();
+        Kernel::Portable.add_rows(Sum::new(&mut expected, 1), a, b);
+        for kernel in Kernel::available() {
+            let mut sum = earlier.clone();
+            kernel.add_blocks(Sum::new(&mut sum, 1), a, b);
+            assert!(sum == expected, "{kernel:?}, {rows} x {inner} x {columns}");
+        }
+    }
+}
+
 #[test]
 fn every_narrow_kernel_matches_the_naive_product() {
     let source = &mut Random::new(2);

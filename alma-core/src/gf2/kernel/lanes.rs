@@ -1,9 +1,9 @@
-//! The vectors of the GFNI kernel, in both widths.
+//! The vectors of the kernels that are written in x86-64's instructions, in both widths.
 
 use std::arch::x86_64::*;
 
-/// A vector of 64-bit lanes, for which any bits are valid. Its types are used only from the two entry
-/// points of the GFNI kernel, which enable the features that their methods need.
+/// A vector of 64-bit lanes, for which any bits are valid. Its types are used only from the entry
+/// points of the kernels, which enable the features that the methods they call need.
 pub trait Vector: Copy {
     const LANES: usize;
     fn splat(word: u64) -> Self;
@@ -92,10 +92,11 @@ impl Vector for Zmm {
 }
 
 #[derive(Clone, Copy)]
-pub struct Ymm(__m256i);
+pub struct Ymm(pub __m256i);
 
 impl Ymm {
     intrinsics! {
+        fn and(self, other: Self) -> Self { Self(_mm256_and_si256(self.0, other.0)) }
         fn mask(len: usize) -> __m256i {
             _mm256_cmpgt_epi64(_mm256_set1_epi64x(len as i64), _mm256_setr_epi64x(0, 1, 2, 3))
         }
@@ -144,6 +145,20 @@ pub fn transpose_bytes<V: Vector>(vectors: [V; 8]) -> [V; 8] {
             [low_halves.select(a, b.shift_left(bits)), low_halves.select(a.shift_right(bits), b)]
         },
     )
+}
+
+/// In each byte, swaps bit `i` of vector `j` with bit `j` of vector `i`.
+#[inline(always)]
+pub fn transpose_bits(vectors: [Ymm; 8]) -> [Ymm; 8] {
+    butterflies(vectors, swap_bits)
+}
+
+/// In each group of twice `distance` bits, trades the high half of `a` for the low half of `b`.
+#[inline(always)]
+pub fn swap_bits(a: Ymm, b: Ymm, distance: i64) -> [Ymm; 2] {
+    let low_halves = Ymm::splat(u64::MAX / ((1 << distance) + 1));
+    let difference = a.shift_right(distance).xor(b).and(low_halves);
+    [a.xor(difference.shift_left(distance)), b.xor(difference)]
 }
 
 /// Transposes 8 × 8 items. In each group of twice so many items as its last argument says, `swap`

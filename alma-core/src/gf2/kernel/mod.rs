@@ -8,16 +8,26 @@ mod gfni;
 mod lanes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+mod piece;
 mod rows;
+#[cfg(target_arch = "x86_64")]
+mod shuffles;
 mod transpose;
 mod view;
 
 use std::sync::OnceLock;
 
+#[cfg(target_arch = "x86_64")]
+use lanes::{Ymm, Zmm};
 pub(super) use view::{Factor, Sum};
 
 use super::BitMatrix;
 use crate::{Error, Result};
+
+/// Up to so many left rows, byte shuffles beat tables of the right factor, which cost as much to fill as a
+/// hundred rows do to multiply. On Zen 3 the two meet at 400 rows. This is lower for the sake of Intel's
+/// processors before GFNI, which by their manuals do half as many shuffles in a cycle.
+const FEW_ROWS: usize = 256;
 
 /// A version of the inner loops. All give the same results.
 ///
@@ -30,9 +40,9 @@ pub enum Kernel {
     Gfni,
     /// GFNI on 256-bit vectors, for processors that have it without AVX-512.
     GfniAvx2,
-    /// The method of the Four Russians on 512-bit vectors.
+    /// The method of the Four Russians on 512-bit vectors, and byte shuffles for thin products.
     Avx512,
-    /// The method of the Four Russians on 256-bit vectors.
+    /// The method of the Four Russians on 256-bit vectors, and byte shuffles for thin products.
     Avx2,
     /// The method of the Four Russians in plain Rust, for any processor.
     Portable,
@@ -129,6 +139,7 @@ impl Kernel {
         match self {
             Self::Gfni => 1000 + strips * (40 + rows * 5 / 8) + rows * 8,
             Self::GfniAvx2 => 1000 + strips * (80 + rows * 5 / 4) + rows * 8,
+            Self::Avx512 | Self::Avx2 if rows <= FEW_ROWS => 3000 + strips * (100 + rows * 5 / 2),
             Self::Avx512 | Self::Avx2 => 10_000 + strips * (250 + rows * 2),
             Self::Neon | Self::Portable => 10_000 + strips * (500 + rows * 4),
         }
@@ -143,13 +154,25 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: `is_supported` found the features that the function enables.
             Self::GfniAvx2 => unsafe { gfni::add_product_256(sum, left, right) },
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 | Self::Avx2 if left.rows() <= FEW_ROWS => {
+                // SAFETY: `is_supported` found the features that the function enables.
+                unsafe { shuffles::add_product(sum, left, right) }
+            }
             #[cfg(target_arch = "aarch64")]
             // SAFETY: `is_supported` found the feature that the function enables.
             Self::Neon => unsafe { neon::add_product(sum, left, right) },
-            _ => self.vectorized(
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => self.vectorized(
                 #[inline(always)]
-                || four_russians::add_product(sum, left, right),
+                || four_russians::add_product::<[Zmm; 1], [Ymm; 1]>(sum, left, right),
             ),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => self.vectorized(
+                #[inline(always)]
+                || four_russians::add_product::<[Ymm; 2], [Ymm; 1]>(sum, left, right),
+            ),
+            _ => four_russians::add_product::<Line, Line>(sum, left, right),
         }
     }
 
@@ -193,20 +216,3 @@ fn prefetch(words: &[u64], ahead: usize) {
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Line([u64; 8]);
-
-impl Line {
-    /// The first eight words, padded with zeros.
-    #[inline(always)]
-    fn load(words: &[u64]) -> Self {
-        match words.first_chunk() {
-            Some(&full) => Self(full),
-            None => Self(std::array::from_fn(|index| words.get(index).copied().unwrap_or(0))),
-        }
-    }
-
-    #[inline(always)]
-    fn plus(mut self, other: &Self) -> Self {
-        super::bits::add(&mut self.0, &other.0);
-        self
-    }
-}

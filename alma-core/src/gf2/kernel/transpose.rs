@@ -1,5 +1,6 @@
 //! Transposition in tiles of 512 × 512, so that both matrices are accessed by whole cache lines.
 
+use super::piece::Piece;
 use super::{Factor, Line, Sum};
 use crate::gf2::bits;
 

@@ -118,6 +118,11 @@ impl<'a> Sum<'a> {
     }
 
     #[inline(always)]
+    pub fn rows(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
     pub fn row(&mut self, row: usize) -> &mut [u64] {
         self.0[row]
     }

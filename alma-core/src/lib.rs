@@ -49,6 +49,7 @@ pub mod format;
 pub mod generate;
 pub mod gf2;
 mod graph;
+mod huge_pages;
 pub mod learn;
 mod letter;
 pub mod limits;

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::decode::{Encoding, START, normalize};
-use crate::{Error, InputError, Result};
+use crate::{Error, InputError, Result, huge_pages};
 
 /// What messages call the file `-`.
 pub(crate) const STANDARD_INPUT: &str = "standard input";
@@ -41,6 +41,10 @@ impl Text {
             // A binary file is refused from its start, since it may have no end.
             file.by_ref().take(START as u64).read_to_end(&mut bytes)?;
             if bytes.len() == START && Encoding::of(&bytes).is_some() {
+                if !is_standard_input {
+                    bytes.try_reserve_exact(path.metadata().map_or(0, |file| file.len() as usize))?;
+                    huge_pages::advise(&bytes);
+                }
                 file.read_to_end(&mut bytes)?;
             }
             Ok(bytes)

@@ -3,12 +3,13 @@
 use std::cmp::Ordering;
 
 use super::{BitVector, bits};
+use crate::huge_pages;
 
 /// A matrix over GF(2), packed row by row.
 ///
 /// Each row owns `stride` words, and all their bits past the last column are zero. So rows can be
 /// added and compared by whole words, and columns appended in place.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct BitMatrix {
     pub(super) words: Vec<u64>,
     pub(super) stride: usize,
@@ -20,7 +21,9 @@ impl BitMatrix {
     /// The zero matrix.
     pub fn zeros(rows: usize, columns: usize) -> Self {
         let stride = bits::words_for(columns);
-        Self { words: vec![0; rows * stride], stride, rows, columns }
+        let words = vec![0; rows * stride];
+        huge_pages::advise(&words);
+        Self { words, stride, rows, columns }
     }
 
     /// The identity matrix.
@@ -141,7 +144,14 @@ impl BitMatrix {
     }
 
     pub(crate) fn reserve_rows(&mut self, more: usize) {
-        self.words.reserve(more * self.stride);
+        self.reserve_words(more * self.stride);
+    }
+
+    fn reserve_words(&mut self, more: usize) {
+        if self.words.capacity() - self.words.len() < more {
+            self.words.reserve(more);
+            huge_pages::advise(&self.words);
+        }
     }
 
     pub(crate) fn push_rows(&mut self, other: &Self) {
@@ -159,6 +169,7 @@ impl BitMatrix {
         if needed > old {
             self.stride = needed.max(old + old / 4);
         }
+        self.reserve_words(rows * self.stride - self.words.len());
         self.words.resize(rows * self.stride, 0);
         if needed > old {
             for row in (0..self.rows).rev() {
@@ -185,6 +196,16 @@ impl BitMatrix {
         for offset in block.nonzero_rows() {
             bits::add_range(self.row_mut(row + offset), column, block.row(offset), 0, block.columns);
         }
+    }
+}
+
+// Not derived, so that a large copy gets huge pages too.
+impl Clone for BitMatrix {
+    fn clone(&self) -> Self {
+        let mut copy = Self { words: Vec::new(), ..*self };
+        copy.reserve_words(self.words.len());
+        copy.words.extend_from_slice(&self.words);
+        copy
     }
 }
 

@@ -1,5 +1,6 @@
 //! Directed graphs: reachability and strongly connected components.
 
+mod edges;
 pub mod transitions;
 
 /// The successors of each of the nodes `0..count`.

@@ -1,10 +1,14 @@
 //! The states and transitions of a nondeterministic automaton, by number. The algorithms for Büchi automata
 //! and for NFAs both work on this.
 
+use std::hash::Hasher;
+
+use rustc_hash::FxHasher;
+
 use super::Graph;
 pub(crate) use super::edges::Edge;
 pub use super::edges::State;
-use super::edges::stably_sorted;
+use super::edges::{sort_by_state, stably_sorted};
 use crate::words::{Alphabet, Letter, LetterClasses};
 use crate::{Error, Result};
 
@@ -25,17 +29,7 @@ impl TransitionTable {
     pub fn new(classes: usize, states: usize, mut initial: Vec<State>, mut edges: Vec<Edge>) -> Self {
         initial.sort_unstable();
         initial.dedup();
-        // Transitions come in long sorted runs, which the stable sort merges. Of two that differ only in
-        // their marks, the accepting one comes first and stays.
-        edges.sort_by_key(Edge::sort_key);
-        edges.dedup_by_key(|edge| (edge.source, edge.class, edge.target));
-        let mut starts = vec![0; states + 1];
-        for edge in &edges {
-            starts[edge.source.index() + 1] += 1;
-        }
-        for state in 0..states {
-            starts[state + 1] += starts[state];
-        }
+        let starts = sort_by_state(&mut edges, states, classes);
         Self { classes, initial, edges, starts }
     }
 
@@ -129,6 +123,9 @@ impl TransitionTable {
     /// Merges those of the table's `classes` that have the same transitions. This alone renumbers them.
     pub fn with_merged_classes(self, classes: &LetterClasses) -> (LetterClasses, Self) {
         debug_assert_eq!(classes.count(), self.classes);
+        if self.has_distinct_fingerprints() {
+            return (classes.clone(), self);
+        }
         let mut behaviours = vec![Vec::new(); self.classes];
         for edge in &self.edges {
             behaviours[edge.class as usize].push((edge.source, edge.target, edge.accepting));
@@ -141,10 +138,24 @@ impl TransitionTable {
         let is_kept = |edge: &&Edge| merged.representative_of(Letter(edge.class)) == Letter(edge.class);
         let renumbered = |edge: &Edge| Edge { class: merged.class_of(Letter(edge.class)) as u32, ..*edge };
         let edges = self.edges.iter().filter(is_kept).map(renumbered).collect();
+        let numbers: Vec<_> =
+            classes.numbers().iter().map(|&class| merged.numbers()[class as usize]).collect();
         (
-            LetterClasses::by_key(classes.numbers().iter().map(|&class| merged.class_of(Letter(class)))),
+            LetterClasses::by_small_number(&numbers),
             Self::new(merged.count(), self.states(), self.initial, edges),
         )
+    }
+
+    /// Whether hashes of the classes' transitions all differ, which proves that no two classes act alike.
+    fn has_distinct_fingerprints(&self) -> bool {
+        let mut hashers = vec![FxHasher::default(); self.classes];
+        for edge in &self.edges {
+            let ends = u64::from(edge.source.0) << 32 | u64::from(edge.target.0) << 1;
+            hashers[edge.class as usize].write_u64(!(ends | u64::from(edge.accepting)));
+        }
+        let mut fingerprints: Vec<_> = hashers.iter().map(Hasher::finish).collect();
+        fingerprints.sort_unstable();
+        fingerprints.is_sorted_by(|a, b| a < b)
     }
 }
 

@@ -17,7 +17,10 @@ pub struct LetterClasses {
 impl LetterClasses {
     /// Every letter alone in its class.
     pub fn distinct(letters: usize) -> Self {
-        Self::by_key(0..letters)
+        Self {
+            class_of: (0..letters as u32).collect(),
+            representatives: (0..letters as u32).map(Letter).collect(),
+        }
     }
 
     /// Takes a key for each letter in order, and puts letters with equal keys together.
@@ -26,6 +29,20 @@ impl LetterClasses {
         let mut representatives = Vec::new();
         let number = |(letter, key)| {
             *numbers.entry(key).or_insert_with(|| {
+                representatives.push(Letter(letter));
+                representatives.len() as u32 - 1
+            })
+        };
+        let class_of = (0..).zip(keys).map(number).collect();
+        Self { class_of, representatives }
+    }
+
+    /// Like [`by_key`](Self::by_key), and faster, for keys that are about as small as their count.
+    pub(crate) fn by_small_number(keys: &[u32]) -> Self {
+        let mut numbers = vec![None; keys.iter().max().map_or(0, |&most| most as usize + 1)];
+        let mut representatives = Vec::new();
+        let number = |(letter, &key): (u32, &u32)| {
+            *numbers[key as usize].get_or_insert_with(|| {
                 representatives.push(Letter(letter));
                 representatives.len() as u32 - 1
             })

@@ -4,7 +4,7 @@
 
 use std::hash::Hash;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::limits::MAX_DIAGRAM_NODES;
 use crate::{Error, Result};
@@ -67,8 +67,14 @@ impl Diagram {
         start: State,
         step: impl FnMut(&State) -> Result<Node<State>>,
     ) -> Result<Self> {
-        let (places, known) = Default::default();
-        let mut unfolding = Unfolding { step, nodes: Vec::new(), places, known };
+        // Most diagrams are this small, and growing the tables to that size would take half of their time.
+        const USUAL_NODES: usize = 24;
+        let mut unfolding = Unfolding {
+            step,
+            nodes: Vec::new(),
+            places: FxHashMap::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher),
+            known: FxHashMap::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher),
+        };
         unfolding.place_of(start)?;
         Ok(Self { nodes: unfolding.nodes })
     }
@@ -76,6 +82,30 @@ impl Diagram {
     /// For what cannot reach the limit, such as a part of a diagram that exists.
     pub fn unfold_small<State: Eq + Hash>(start: State, step: impl Fn(&State) -> Node<State>) -> Self {
         Self::unfold(start, |state| Ok(step(state))).expect("the diagram is within the limit")
+    }
+
+    /// The diagram that is 1 on the valuations with all bits of `holds` and none of `fails`, and else 0.
+    /// It is a single chain, so it needs no search for equal nodes.
+    pub fn of_cube(holds: u64, fails: u64) -> Self {
+        let mut untested = holds | fails;
+        if holds & fails != 0 || untested == 0 {
+            return Self { nodes: vec![Node::Leaf((untested == 0).into())] };
+        }
+        // A depth-first search meets the leaf 1 first only if every proposition must fail.
+        let (leaves, zero, one) = if holds == 0 { ([1, 0], 1, 0) } else { ([0, 1], 0, 1) };
+        let mut nodes = Vec::with_capacity(2 + untested.count_ones() as usize);
+        nodes.extend(leaves.map(Node::Leaf));
+        let mut rest = one;
+        while let Some(last) = untested.checked_ilog2() {
+            untested ^= 1 << last;
+            nodes.push(if holds >> last & 1 == 1 {
+                Node::Test(last, zero, rest)
+            } else {
+                Node::Test(last, rest, zero)
+            });
+            rest = nodes.len() as u32 - 1;
+        }
+        Self { nodes }
     }
 
     pub fn nodes(&self) -> &[Node] {
@@ -116,6 +146,23 @@ impl Diagram {
                 }
             }
         }
+    }
+
+    /// The value of each valuation of so many propositions, in order.
+    pub fn truth_table(&self, propositions: u32) -> Vec<u32> {
+        let mut places = vec![self.root(); 1 << propositions];
+        for proposition in 0..propositions {
+            let (failing, holding) = places.split_at_mut(1 << proposition);
+            for (failing, holding) in failing.iter_mut().zip(holding) {
+                *holding = self.after(*failing, proposition, true);
+                *failing = self.after(*failing, proposition, false);
+            }
+        }
+        let value = |place| match self.node(place) {
+            Node::Leaf(value) => value,
+            Node::Test(..) => unreachable!("all propositions are known"),
+        };
+        places.into_iter().map(value).collect()
     }
 
     pub fn map(&self, change: impl Fn(u32) -> u32) -> Self {
@@ -191,5 +238,24 @@ impl Diagram {
                 false => Node::Leaf(u32::from(*place == leaf)),
             })
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cube_has_the_same_nodes_as_any_diagram_of_its_function() {
+        for (holds, fails) in (0..16).flat_map(|holds| (0..16).map(move |fails| (holds, fails))) {
+            let by_truth_table =
+                Diagram::unfold_small((0, 0), |&(tested, valuation): &(u32, u64)| match tested {
+                    4 => Node::Leaf((valuation & holds == holds && valuation & fails == 0).into()),
+                    _ => Node::Test(tested, (tested + 1, valuation), (tested + 1, valuation | 1 << tested)),
+                });
+            assert_eq!(Diagram::of_cube(holds, fails), by_truth_table, "{holds:b}, {fails:b}");
+            let values: Vec<_> = (0..32).map(|valuation| by_truth_table.value(valuation)).collect();
+            assert_eq!(by_truth_table.truth_table(5), values);
+        }
     }
 }

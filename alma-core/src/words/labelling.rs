@@ -23,7 +23,7 @@ impl Labelling {
     pub fn new(propositions: Propositions, labels: &[Valuations]) -> Result<Self> {
         let (parts, labels_of) = partition(labels)?;
         let (alphabet, part_of) = letters_within(propositions, parts)?;
-        let classes = LetterClasses::by_key(&part_of);
+        let classes = LetterClasses::by_small_number(&part_of);
         let mut classes_of = vec![Vec::new(); labels.len()];
         for (class, letter) in (0..).zip(classes.representatives()) {
             let holding = &labels_of[part_of[letter.index()] as usize];
@@ -35,8 +35,13 @@ impl Labelling {
 
 /// An alphabet whose letters each lie within one of the `parts`, and the part of each letter.
 pub fn letters_within(propositions: Propositions, parts: Diagram) -> Result<(Alphabet, Vec<u32>)> {
+    let count = propositions.0.len();
+    let are_grouped = propositions.are_grouped();
     let letters = ValuationLetters::new(propositions, parts.clone())?;
-    let part_of =
-        (0..letters.count() as u32).map(|letter| parts.value(letters.example(Letter(letter)))).collect();
+    let part_of = if are_grouped {
+        (0..letters.count() as u32).map(|letter| parts.value(letters.example(Letter(letter)))).collect()
+    } else {
+        parts.truth_table(count as u32)
+    };
     Ok((Alphabet::of_valuations(letters.into(), false), part_of))
 }

@@ -45,19 +45,7 @@ impl Valuations {
 
     /// The valuations with all bits of `holds` and none of `fails`.
     pub fn cube(holds: u64, fails: u64) -> Self {
-        // The state is what is left to test, or `None` once a test has failed.
-        let start = (holds & fails == 0).then_some(holds | fails);
-        Self(Diagram::unfold_small(start, |&left| match left {
-            None | Some(0) => Node::Leaf(left.is_some().into()),
-            Some(left) => {
-                let (first, rest) = (left.trailing_zeros(), Some(left & (left - 1)));
-                if holds >> first & 1 == 1 {
-                    Node::Test(first, None, rest)
-                } else {
-                    Node::Test(first, rest, None)
-                }
-            }
-        }))
+        Self(Diagram::of_cube(holds, fails))
     }
 
     pub fn and(&self, other: &Self) -> Result<Self> {

@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 use super::acceptance::Condition;
 use super::body::{Parsed, Transition, check_size};
 use super::pieces::{Piece, pieces};
-use crate::Result;
 use crate::buchi::{Edge, Nba, State};
 use crate::limits::{MAX_FILE_STATES, MAX_TRANSITIONS};
 use crate::nfa::Nfa;
 use crate::words::Labelling;
+use crate::{Result, huge_pages};
 
 /// A state of the Büchi automaton.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -39,15 +39,25 @@ impl Position {
 #[derive(Default)]
 struct Positions {
     in_order: Vec<Position>,
-    numbers: FxHashMap<Position, State>,
+    /// By the state of the file, for the positions that have no copy and no count. Most automata have no others.
+    plain: Vec<Option<State>>,
+    others: FxHashMap<Position, State>,
 }
 
 impl Positions {
     fn number(&mut self, position: Position) -> State {
-        *self.numbers.entry(position).or_insert_with(|| {
+        let add = || {
             self.in_order.push(position);
             State(self.in_order.len() as u32 - 1)
-        })
+        };
+        if position != Position::new(position.state, None) {
+            return *self.others.entry(position).or_insert_with(add);
+        }
+        let state = position.state as usize;
+        if state >= self.plain.len() {
+            self.plain.resize(state + 1, None);
+        }
+        *self.plain[state].get_or_insert_with(add)
     }
 }
 
@@ -78,6 +88,16 @@ fn with_key<T>(sorted: &[T], key: u32, key_of: impl Fn(&T) -> u32) -> &[T] {
     &rest[..rest.iter().take_while(|item| key_of(item) == key).count()]
 }
 
+/// For each state up to the last source, its part of the `places` of all transitions.
+fn by_source<'a>(places: &'a [u32], transitions: &[Transition]) -> Vec<&'a [u32]> {
+    let source = |&place: &u32| transitions[place as usize].source as usize;
+    let mut parts = vec![&[][..]; places.last().map_or(0, |last| source(last) + 1)];
+    for part in places.chunk_by(|a, b| source(a) == source(b)) {
+        parts[source(&part[0])] = part;
+    }
+    parts
+}
+
 impl Parsed<'_> {
     /// The automaton itself, with a copy of each [`Piece`] that a run may enter for good, and in each
     /// state a counter of the required groups of marks.
@@ -89,12 +109,22 @@ impl Parsed<'_> {
             let pieces = pieces(&transitions, &self.condition)?;
             let (home, entries) = uses(&transitions, &pieces);
             let everything: Vec<_> = (0..transitions.len() as u32).collect();
-            let (mut positions, mut edges, mut done) = (Positions::default(), Vec::new(), 0);
+            let leaving = by_source(&everything, &transitions);
+            let edge_counts =
+                transitions.iter().map(|transition| classes_of[transition.label as usize].len());
+            let mut edges = Vec::with_capacity(edge_counts.sum::<usize>().min(MAX_TRANSITIONS));
+            huge_pages::advise(&edges);
+            let mut positions = Positions::default();
+            let mut done = 0;
             let initial =
                 self.initial.iter().map(|&state| positions.number(Position::new(state, None))).collect();
             while let Some(&from) = positions.in_order.get(done) {
-                let places = from.copy.map_or(&everything[..], |piece| &pieces[piece as usize].transitions);
-                for &place in with_key(places, from.state, |&place| transitions[place as usize].source) {
+                let source_of = |&place: &u32| transitions[place as usize].source;
+                let places = match from.copy {
+                    Some(piece) => with_key(&pieces[piece as usize].transitions, from.state, source_of),
+                    None => leaving.get(from.state as usize).copied().unwrap_or_default(),
+                };
+                for &place in places {
                     let transition = &transitions[place as usize];
                     let step = match from.copy.or(home[place as usize]) {
                         Some(piece) => from.after(transition, &pieces[piece as usize].required),

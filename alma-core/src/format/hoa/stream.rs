@@ -39,9 +39,7 @@ pub fn split(text: &Text) -> Vec<Span> {
                 found.extend(start.replace(at).map(|unfinished| unfinished..at));
                 4
             }
-            _ if start.is_some() => {
-                1 + rest[1..].iter().take_while(|byte| !matches!(byte, b'/' | b'"' | b'-' | b'H')).count()
-            }
+            _ if start.is_some() => 1 + plain_length(&rest[1..]),
             _ => {
                 let first = text.content()[at..].chars().next().unwrap_or_default();
                 start = (!first.is_whitespace()).then_some(at);
@@ -52,4 +50,13 @@ pub fn split(text: &Text) -> Vec<Span> {
     found.extend(start.map(|unfinished| unfinished..bytes.len()));
     let is_stream = found.len() > 1;
     (1..).zip(found).map(|(number, bytes)| Span { bytes, number: is_stream.then_some(number) }).collect()
+}
+
+/// A number of bytes among which none could start a comment, a string, or a word that bounds an automaton.
+fn plain_length(bytes: &[u8]) -> usize {
+    // Without a bound, the first search would run to the end of the file for each `H` that the second finds.
+    const WINDOW: usize = 1024;
+    let window = &bytes[..bytes.len().min(WINDOW)];
+    let length = memchr::memchr3(b'/', b'"', b'-', window).unwrap_or(window.len());
+    memchr::memchr(b'H', &window[..length]).unwrap_or(length)
 }

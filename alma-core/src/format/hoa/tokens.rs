@@ -137,7 +137,37 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    #[inline]
     pub fn advance(&mut self) -> Result<()> {
+        if self.advance_to_simple_token() { Ok(()) } else { self.advance_to_any_token() }
+    }
+
+    /// Nearly all tokens of a large file are symbols and numbers after plain spaces, and those take no decoding.
+    fn advance_to_simple_token(&mut self) -> bool {
+        let bytes = self.content.as_bytes();
+        let start =
+            self.end + bytes[self.end..].iter().take_while(|byte| matches!(byte, b' ' | b'\n')).count();
+        let mut end = start;
+        self.token = match bytes.get(start) {
+            Some(&symbol) if is_symbol(symbol.into()) => {
+                end += 1;
+                Token::Symbol(symbol.into())
+            }
+            Some(b'0'..=b'9') => {
+                let mut number = 0usize;
+                while let Some(digit @ b'0'..=b'9') = bytes.get(end) {
+                    number = number.saturating_mul(10).saturating_add(usize::from(digit - b'0'));
+                    end += 1;
+                }
+                Token::Number(number)
+            }
+            _ => return false,
+        };
+        (self.start, self.end) = (start, end);
+        true
+    }
+
+    fn advance_to_any_token(&mut self) -> Result<()> {
         let mut scanner = Scanner::at(self.content, self.end);
         let skipped = scanner.skip_blanks(COMMENTS);
         self.start = scanner.offset();
@@ -159,7 +189,7 @@ impl<'a> Tokens<'a> {
                 let name = scanner.take_while(is_in_names);
                 if scanner.take(":") { Token::Header(name) } else { Token::Identifier(name) }
             }
-            Some(symbol @ ('!' | '&' | '|' | '(' | ')' | '[' | ']' | '{' | '}')) => {
+            Some(symbol) if is_symbol(symbol) => {
                 scanner.advance(1);
                 Token::Symbol(symbol)
             }
@@ -173,6 +203,10 @@ impl<'a> Tokens<'a> {
         self.end = scanner.offset();
         Ok(())
     }
+}
+
+fn is_symbol(character: char) -> bool {
+    matches!(character, '!' | '&' | '|' | '(' | ')' | '[' | ']' | '{' | '}')
 }
 
 fn is_in_names(character: char) -> bool {

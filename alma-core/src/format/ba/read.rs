@@ -45,21 +45,15 @@ impl File {
         let (mut initial, mut finals) = (Vec::new(), Vec::<Line>::new());
         let has_comments = text.content().contains('%') && !declares_a_percent_letter(text);
         for mut line in text.lines().filter(|line| !(has_comments && line.text.starts_with('%'))) {
-            line.text = without_remark(line.text);
-            let data = line.names()?;
-            if data.contains("//") && !data.rsplit("//").next().is_some_and(|rest| rest.contains("->")) {
-                return Err(line.error(
-                    "`//` may be part of a state's name or start a comment; put a space before a comment",
-                ));
-            }
-            if !data.contains("->") {
+            let plain = plain_parts(line.text);
+            if plain.is_none() && !is_transition(&mut line)? {
                 if file.transitions.is_empty() { &mut initial } else { &mut finals }.push(line);
                 continue;
             }
             if let Some(stray) = finals.first() {
                 return Err(stray.error(format!("expected {TRANSITION}, since more follow")));
             }
-            let [name, source, target] = parts(&line)?;
+            let [name, source, target] = plain.map_or_else(|| parts(&line), Ok)?;
             if is_buchi && name == "$" {
                 line.locate(Alphabet::new([name]).and_then(|alone| alone.with_dollar()))?;
             }
@@ -103,8 +97,12 @@ impl File {
             return Ok(state);
         }
         let fresh = State(self.states.len() as u32);
-        let state =
-            *self.states.entry(name.split_whitespace().collect::<Vec<_>>().join(" ")).or_insert(fresh);
+        let mut tidy = String::with_capacity(name.len());
+        for word in name.split_whitespace() {
+            tidy += if tidy.is_empty() { "" } else { " " };
+            tidy += word;
+        }
+        let state = *self.states.entry(tidy).or_insert(fresh);
         if state.index() >= MAX_FILE_STATES {
             return Err(line.error(format!("there are more than {MAX_FILE_STATES} states")));
         }
@@ -138,6 +136,35 @@ impl File {
         };
         lines.iter().map(state).collect()
     }
+}
+
+/// The letter, source and target of a transition in its usual form, found in one pass: the line is in ASCII,
+/// and has one comma, one arrow after it, and no sign that could start a remark.
+fn plain_parts(line: &str) -> Option<[&str; 3]> {
+    let mut signs =
+        line.bytes().enumerate().filter(|(_, byte)| matches!(byte, b',' | b'>' | b'%' | b'/' | 128..));
+    let (Some((comma, b',')), Some((tip, b'>')), None) = (signs.next(), signs.next(), signs.next()) else {
+        return None;
+    };
+    let parts = [&line[..comma], line[comma + 1..tip].strip_suffix('-')?, &line[tip + 1..]];
+    let is_bare = |part: &&str| {
+        [part.bytes().next(), part.bytes().next_back()]
+            .iter()
+            .all(|end| end.is_some_and(|byte| byte.is_ascii_graphic()))
+    };
+    parts.iter().all(is_bare).then_some(parts)
+}
+
+/// Cuts a remark off the line, and tells whether the rest has an arrow.
+fn is_transition(line: &mut Line) -> Result<bool> {
+    line.text = without_remark(line.text);
+    let data = line.names()?;
+    if data.contains("//") && !data.rsplit("//").next().is_some_and(|rest| rest.contains("->")) {
+        return Err(
+            line.error("`//` may be part of a state's name or start a comment; put a space before a comment")
+        );
+    }
+    Ok(data.contains("->"))
 }
 
 /// A line without a remark at its end, as in `[0] % the start`.
@@ -209,4 +236,28 @@ fn free_commas(text: &str) -> Vec<usize> {
         byte == b',' && depth == 0
     };
     text.bytes().enumerate().rev().filter(is_free).map(|(at, _)| at).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Random;
+
+    #[test]
+    fn the_one_pass_splits_a_line_as_the_full_rules_do() {
+        const PIECES: [&str; 14] = ["a", "q", "[0]", ",", ",", "->", "->", "-", ">", " ", "%", "/", "(", "é"];
+        let mut random = Random::new(1);
+        let mut plain_lines = 0;
+        for _ in 0..100_000 {
+            let content: String =
+                (0..5 + random.below(3)).map(|_| PIECES[random.below(PIECES.len())]).collect();
+            let text = Text::new("test", content);
+            let Some(mut line) = text.lines().next() else { continue };
+            let Some(plain) = plain_parts(line.text) else { continue };
+            assert!(is_transition(&mut line).unwrap());
+            assert_eq!(parts(&line).unwrap(), plain);
+            plain_lines += 1;
+        }
+        assert!(plain_lines > 100);
+    }
 }

@@ -3,8 +3,7 @@
 //!
 //! This shares nothing with the construction of L$, so that the final check can expose a fault there.
 
-use rustc_hash::FxHashMap;
-
+use super::pair_map::PairMap;
 use crate::buchi::automaton::lasso::Lasso;
 use crate::buchi::automaton::nba::Nba;
 use crate::graph::transitions::{Edge, State, TransitionTable};
@@ -45,7 +44,7 @@ pub(crate) struct LassoSearch {
     starts: Vec<State>,
     classes: Vec<u32>,
     /// A pair's place in `open`, or `CLOSED`.
-    seen: FxHashMap<(State, u32), u32>,
+    seen: PairMap,
     open: Vec<(State, u32)>,
     /// The first place of each open component, and whether the edge into it is accepting.
     roots: Vec<(u32, bool)>,
@@ -89,7 +88,7 @@ impl LassoSearch {
     }
 
     fn search_from_starts(&mut self, automaton: &TransitionTable, cycle: &[u32]) -> bool {
-        self.seen.clear();
+        self.seen.reset(automaton.states(), cycle.len());
         self.open.clear();
         self.roots.clear();
         self.path.clear();
@@ -112,7 +111,9 @@ impl LassoSearch {
                 let place = *place;
                 self.path.pop();
                 if self.roots.pop_if(|root| root.0 == place).is_some() {
-                    self.seen.extend(self.open.drain(place as usize..).map(|pair| (pair, CLOSED)));
+                    for pair in self.open.drain(place as usize..) {
+                        *self.seen.get_or_insert(pair, CLOSED) = CLOSED;
+                    }
                 }
             }
         }
@@ -122,7 +123,7 @@ impl LassoSearch {
     /// Follows an edge to `pair`, and returns whether that closes an accepting cycle.
     fn visit(&mut self, pair: (State, u32), mut accepting: bool, period: usize) -> bool {
         let fresh = self.open.len() as u32;
-        match *self.seen.entry(pair).or_insert(fresh) {
+        match *self.seen.get_or_insert(pair, fresh) {
             CLOSED => false,
             place if place == fresh => {
                 self.open.push(pair);

@@ -32,11 +32,13 @@ impl Pair {
     }
 }
 
+const NOT_ACCEPTING: u32 = u32::MAX;
+
 /// Makes and judges the profiles of one automaton. Only a pair within an accepting component keeps its mark.
 pub(crate) struct Relations<'a> {
     automaton: &'a TransitionTable,
-    /// For each state, its component if that is accepting.
-    component: Vec<Option<u32>>,
+    /// For each state, its component if that is accepting, and else [`NOT_ACCEPTING`].
+    component: Vec<u32>,
     /// By class.
     images: Vec<Vec<Pair>>,
     /// The classes whose images are not empty.
@@ -45,9 +47,10 @@ pub(crate) struct Relations<'a> {
 
 impl<'a> Relations<'a> {
     pub fn new(automaton: &'a TransitionTable) -> Self {
+        let components = automaton.accepting_components().into_iter();
         Self {
             automaton,
-            component: automaton.accepting_components(),
+            component: components.map(|component| component.unwrap_or(NOT_ACCEPTING)).collect(),
             images: vec![Vec::new(); automaton.classes],
             filled: Vec::new(),
         }
@@ -64,7 +67,7 @@ impl<'a> Relations<'a> {
     #[inline]
     pub fn is_recurrent(&self, pair: Pair) -> bool {
         let own = self.component[pair.source().index()];
-        own.is_some() && own == self.component[pair.target().index()]
+        own != NOT_ACCEPTING && own == self.component[pair.target().index()]
     }
 
     /// Makes the [images](Self::image) of a profile under the classes on which one of its first `leading`
@@ -87,17 +90,17 @@ impl<'a> Relations<'a> {
                     }
                     self.filled.push(edge.class);
                 }
-                let can_return = own.is_some() && own == self.component[edge.target.index()];
-                image.push(Pair::new(
-                    source,
-                    edge.target,
-                    can_return && (pair.is_marked() || edge.accepting),
-                ));
+                // No processor can guess these, so they are joined without branches.
+                let can_return = (own != NOT_ACCEPTING) & (own == self.component[edge.target.index()]);
+                image.push(Pair::new(source, edge.target, can_return & (pair.is_marked() | edge.accepting)));
             }
         }
         self.filled.sort_unstable();
         for &class in &self.filled {
             let image = &mut self.images[class as usize];
+            if image.is_sorted_by(|a, b| a.0 >> 1 < b.0 >> 1) {
+                continue;
+            }
             for row in image.chunk_by_mut(|a, b| a.source() == b.source()) {
                 row.sort_unstable();
             }
@@ -114,31 +117,66 @@ impl<'a> Relations<'a> {
 /// The states, ascending, from which a word of this profile is accepted if it repeats forever. The pairs
 /// need only be sorted by source.
 pub(crate) fn accepting_states(profile: &[Pair]) -> Vec<State> {
-    // A state is named by the place of its first pair.
-    let place = |state: State| {
-        let place = profile.partition_point(|pair| pair.source() < state);
-        profile.get(place).is_some_and(|pair| pair.source() == state).then_some(place)
-    };
-    if !profile.iter().any(|pair| pair.is_marked() && place(pair.target()).is_some()) {
+    if !profile.iter().any(|pair| pair.is_marked()) {
         return Vec::new();
     }
-    let step = |pair: &Pair| {
-        let target = place(pair.target())?;
-        Some((place(pair.source())?, target, pair.is_marked()))
+    // A state is named by its place among the sources. A table finds it, unless they lie far apart.
+    let mut sources: Vec<_> = profile.iter().map(|pair| pair.source()).collect();
+    sources.dedup();
+    let span = sources[sources.len() - 1].index() + 1;
+    let mut places = vec![u32::MAX; if span <= 32 * profile.len() { span } else { 0 }];
+    if !places.is_empty() {
+        for (place, source) in (0..).zip(&sources) {
+            places[source.index()] = place;
+        }
+    }
+    let place = |state: State| match places.is_empty() {
+        true => sources.binary_search(&state).ok(),
+        false => places.get(state.index()).filter(|&&place| place != u32::MAX).map(|&place| place as usize),
     };
-    let steps: Vec<_> = profile.iter().filter_map(step).collect();
-    let backward = Graph::new(profile.len(), steps.iter().map(|&(source, target, _)| (target, source)));
+    let mut steps = Vec::with_capacity(profile.len());
+    for (source, row) in profile.chunk_by(|a, b| a.source() == b.source()).enumerate() {
+        for pair in row {
+            if let Some(target) = place(pair.target()) {
+                steps.push((source, target, pair.is_marked()));
+            }
+        }
+    }
+    if !may_have_marked_cycle(&mut steps.clone(), sources.len()) {
+        return Vec::new();
+    }
+    let backward = Graph::new(sources.len(), steps.iter().map(|&(source, target, _)| (target, source)));
     let component = backward.components();
     let loops = steps
         .iter()
         .filter(|&&(source, target, is_marked)| is_marked && component[source] == component[target]);
     let is_accepting = backward.reachable(loops.map(|&(source, ..)| source));
-    profile
-        .iter()
+    sources
+        .into_iter()
         .zip(is_accepting)
         .filter(|(_, accepting)| *accepting)
-        .map(|(pair, _)| pair.source())
+        .map(|(source, _)| source)
         .collect()
+}
+
+/// Most profiles have no marked cycle, and a few rounds of dropping dead ends usually show that.
+fn may_have_marked_cycle(steps: &mut Vec<(usize, usize, bool)>, states: usize) -> bool {
+    const ROUNDS: usize = 4;
+    let mut goes_on = vec![false; states];
+    let mut is_entered = vec![false; states];
+    for _ in 0..ROUNDS {
+        goes_on.fill(false);
+        is_entered.fill(false);
+        for &(source, target, _) in steps.iter() {
+            goes_on[source] = true;
+            is_entered[target] = true;
+        }
+        steps.retain(|&(source, target, _)| is_entered[source] && goes_on[target]);
+        if !steps.iter().any(|&(.., is_marked)| is_marked) {
+            return false;
+        }
+    }
+    true
 }
 
 /// Appends the [`accepting_states`] of a profile on so many states. Up to 64, that takes no allocation.

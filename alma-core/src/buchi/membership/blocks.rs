@@ -1,10 +1,11 @@
 //! Answering blocks of prefixes × suffixes, from what each prefix and each suffix does to the states.
 
+use std::sync::OnceLock;
+
 use crate::buchi::automaton::nba::Nba;
 use crate::buchi::runs::profile::keep_accepting;
 use crate::gf2::{BitMatrix, bits};
-use crate::words::Block;
-use crate::words::Node;
+use crate::words::{Block, Letter, Node};
 
 /// A set of states is one machine word here, so larger automata answer word by word.
 const MAX_STATES: usize = 64;
@@ -34,6 +35,8 @@ pub(crate) struct TableProfiles {
     table: u64,
     prefixes: Vec<Prefix>,
     suffixes: Vec<Suffix>,
+    /// The profile of each class's letter, once a word has needed it.
+    letters: Vec<OnceLock<Profile>>,
 }
 
 impl TableProfiles {
@@ -47,6 +50,7 @@ impl TableProfiles {
             table: block.table,
             prefixes: vec![Prefix::Stem(nba.initial_set()[0])],
             suffixes: vec![Suffix::Cycle(identity(nba))],
+            letters: vec![OnceLock::new(); nba.classes.count()],
         });
         for node in block.prefixes.iter().skip(this.prefixes.len()) {
             this.prefixes.push(this.longer_prefix(nba, node));
@@ -66,21 +70,26 @@ impl TableProfiles {
         }))
     }
 
+    fn profile_of(&self, nba: &Nba, letter: Letter) -> &Profile {
+        let class = nba.classes.class_of(letter);
+        self.letters[class]
+            .get_or_init(|| identity(nba).into_iter().map(|row| step(nba, row, class)).collect())
+    }
+
     fn longer_prefix(&self, nba: &Nba, node: &Node) -> Prefix {
-        let class = || nba.classes.class_of(node.letter);
+        let continued = |row| compose(row, self.profile_of(nba, node.letter));
         match (&self.prefixes[node.parent as usize], node.letter == nba.dollar()) {
             (Prefix::Stem(0) | Prefix::Dead, _) | (Prefix::Lasso(..), true) => Prefix::Dead,
             (Prefix::Stem(states), true) => Prefix::Lasso(*states, identity(nba)),
-            (Prefix::Stem(states), false) => Prefix::Stem(step(nba, [*states, 0], class())[0]),
+            (Prefix::Stem(states), false) => Prefix::Stem(continued([*states, 0])[0]),
             (Prefix::Lasso(states, profile), false) => {
-                Prefix::Lasso(*states, profile.iter().map(|&row| step(nba, row, class())).collect())
+                Prefix::Lasso(*states, profile.iter().copied().map(continued).collect())
             }
         }
     }
 
     fn longer_suffix(&self, nba: &Nba, node: &Node) -> Suffix {
-        let letter =
-            || identity(nba).into_iter().map(|row| step(nba, row, nba.classes.class_of(node.letter)));
+        let letter = || self.profile_of(nba, node.letter).iter().copied();
         match (&self.suffixes[node.parent as usize], node.letter == nba.dollar()) {
             (Suffix::Lasso(_), true) => Suffix::Lasso(0),
             (Suffix::Cycle(profile), true) => {

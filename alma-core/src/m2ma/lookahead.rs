@@ -11,17 +11,24 @@ use super::M2ma;
 use crate::gf2::BitMatrix;
 use crate::words::Node;
 
-/// The guesses that are not yet used are at most one in so many of a full table's rows.
-const SHARE: usize = 32;
+/// A product is filled up to one in so many of the matrix's rows. The kernels reach their full speed only on
+/// a thousand vectors or more.
+const SHARE: usize = 5;
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Lookahead {
     guesses: FxHashMap<Node, Vec<u64>>,
     /// The first node past all that have children, real or guessed.
     next_parent: u32,
+    /// The nodes of a full table. No guess goes past them.
+    full_size: usize,
 }
 
 impl Lookahead {
+    pub fn new(full_size: usize) -> Self {
+        Self { guesses: FxHashMap::default(), next_parent: 0, full_size }
+    }
+
     /// Appends a row for each of the `nodes` that has none yet.
     pub fn extend(&mut self, automaton: &M2ma, vectors: &mut BitMatrix, nodes: &[Node]) {
         while let known = vectors.rows()
@@ -53,7 +60,9 @@ impl Lookahead {
             return;
         }
         let most = if automaton.is_dense() { automaton.dimension() / SHARE } else { 0 };
-        let room = most.saturating_sub((steps.len() + self.guesses.len()) / letters.len());
+        let to_fill = (most * letters.len()).saturating_sub(steps.len());
+        let to_come = self.full_size.saturating_sub(vectors.rows());
+        let room = to_fill.min(to_come).saturating_sub(self.guesses.len()) / letters.len();
         let parents = self.next_parent..known.min(self.next_parent as usize + room) as u32;
         self.next_parent = parents.end;
         steps.extend(parents.flat_map(|parent| letters.iter().map(move |&letter| (parent, letter))));

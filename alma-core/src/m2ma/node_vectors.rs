@@ -31,15 +31,15 @@ impl SparseVectors {
 }
 
 impl NodeVectors {
-    /// The vector of the empty word.
-    pub fn new(automaton: &M2ma) -> Self {
+    /// The vector of the empty word, in a trie that has about `full_size` nodes once the table is full.
+    pub fn new(automaton: &M2ma, full_size: usize) -> Self {
         if !automaton.matrices.iter().all(|matrix| matches!(matrix, Matrix::Sparse(_))) {
             let mut vectors = BitMatrix::from(&automaton.initial);
             if automaton.is_dense() {
-                // A full table's prefixes, which take as much room as the matrices do.
-                vectors.reserve_rows(automaton.matrices.len() * automaton.dimension());
+                // That is at most as much room as the matrices take.
+                vectors.reserve_rows(full_size);
             }
-            return Self::Dense(vectors, Lookahead::default());
+            return Self::Dense(vectors, Lookahead::new(full_size));
         }
         let dimension = automaton.dimension();
         let mut lists = SparseVectors {
@@ -91,7 +91,7 @@ impl NodeVectors {
             // Sparse matrices can still lead to dense vectors.
             let vectors = &lists.vectors;
             if vectors.count_ones() > (vectors.rows() + 256) * vectors.columns() / 128 {
-                *self = Self::Dense(vectors.pack_rows(0..vectors.rows()), Lookahead::default());
+                *self = Self::Dense(vectors.pack_rows(0..vectors.rows()), Lookahead::new(0));
             }
         }
         if let Self::Dense(vectors, lookahead) = self {

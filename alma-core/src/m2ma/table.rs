@@ -30,8 +30,8 @@ impl TableVectors {
         slot.take_if(|kept| kept.table != block.table);
         let this = slot.get_or_insert_with(|| {
             let reversed = automaton.reversed();
-            let prefixes = NodeVectors::new(automaton);
-            let suffixes = NodeVectors::new(&reversed);
+            let prefixes = NodeVectors::new(automaton, 1 + automaton.matrices.len() * automaton.dimension());
+            let suffixes = NodeVectors::new(&reversed, automaton.dimension());
             Self {
                 table: block.table,
                 reversed,

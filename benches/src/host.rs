@@ -88,12 +88,8 @@ impl Host {
     }
 
     pub fn report(&self, arguments: &str) -> Result<Value> {
-        Ok(self.cost_and_report(arguments)?.1)
-    }
-
-    pub fn cost_and_report(&self, arguments: &str) -> Result<(Cost, Value)> {
-        let cost = self.run(&format!("{arguments} -d --report report.json"), "")?;
-        Ok((cost, serde_json::from_slice(&std::fs::read(self.file("report.json"))?)?))
+        self.run(&format!("{arguments} -d --report report.json"), "")?;
+        Ok(serde_json::from_slice(&std::fs::read(self.file("report.json"))?)?)
     }
 
     /// Makes a random three-letter M2MA, and returns the arguments that learn it.

@@ -27,6 +27,8 @@ const SLOWEST: [&str; 9] = [
 const TOO_SLOW_FOR_BASELINE: &str = "omega/pecan-2.hoa";
 /// Those whose DFA passes the default limits.
 const OUT_OF_REACH: [&str; 3] = ["omega/philsv2_A.ba", "omega/bakeryv3_A.ba", "omega/interference_B.hoa"];
+/// The baseline, which is slow, runs once.
+const RUNS: usize = 3;
 const LEARN_MODEL: &str = "--plugin m2ma --input model.json";
 
 fn minimize(file: &str) -> String {
@@ -48,7 +50,7 @@ pub fn direct_and_by_model(host: &Host) -> Result {
     for name in SLOWEST {
         let Some(file) = corpus(name) else { continue };
         let minimize = format!("minimize {file} -d --threads 1");
-        let minimized = host.run(&minimize, "")?;
+        let minimized = host.best(RUNS, &minimize, "")?;
         let compared = match baseline.as_ref().filter(|_| name != TOO_SLOW_FOR_BASELINE) {
             Some(binary) => {
                 let earlier = host.run_binary(binary, &minimize, "")?;
@@ -56,7 +58,10 @@ pub fn direct_and_by_model(host: &Host) -> Result {
             }
             None => "|".into(),
         };
-        let (learned, report) = host.cost_and_report(&format!("--plugin nba --input {file} --threads 1"))?;
+        // Writing a report waits for the disk, so the timed runs write none, just as `minimize` does not.
+        let learn = format!("--plugin nba --input {file} --threads 1");
+        let report = host.report(&learn)?;
+        let learned = host.best(RUNS, &format!("{learn} -d"), "")?;
         println!(
             "| {name} | {} | {} | {compared} | {} | {:.1} | {} | {:.2} |",
             number(&report, "dimension"),

@@ -87,7 +87,8 @@ mod tests {
         let mut unambiguous = 0;
         for _ in 0..1000 {
             let mut state = || State(random.below(4) as u32);
-            let edge = |index| Edge { source: state(), class: index % 2, target: state(), accepting: false };
+            let edge =
+                |index: u32| Edge { source: state(), class: index % 2, target: state(), accepting: false };
             let edges = (0..7).map(edge).collect();
             let table = TransitionTable::new(2, 4, vec![state(), State(0)], edges);
             let nfa = NumberedNfa { table, finals: vec![State(2), State(3)] }.trimmed();

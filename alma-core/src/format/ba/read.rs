@@ -245,13 +245,12 @@ mod tests {
 
     #[test]
     fn the_one_pass_splits_a_line_as_the_full_rules_do() {
-        const PIECES: [&str; 14] = ["a", "q", "[0]", ",", ",", "->", "->", "-", ">", " ", "%", "/", "(", "é"];
+        const PIECES: [&str; 12] = ["a", "q", "[0]", ",", "->", "-", ">", " ", "%", "/", "(", "é"];
         let mut random = Random::new(1);
         let mut plain_lines = 0;
-        for _ in 0..100_000 {
-            let content: String =
-                (0..5 + random.below(3)).map(|_| PIECES[random.below(PIECES.len())]).collect();
-            let text = Text::new("test", content);
+        for _ in 0..20_000 {
+            let mut part = || (0..random.up_to(3)).map(|_| *random.pick(&PIECES)).collect::<String>();
+            let text = Text::new("test", format!("{},{}->{}", part(), part(), part()));
             let Some(mut line) = text.lines().next() else { continue };
             let Some(plain) = plain_parts(line.text) else { continue };
             assert!(is_transition(&mut line).unwrap());

@@ -133,7 +133,14 @@ fn try_cycles(
             if parent > 0 {
                 profile = profiles.key(parent as usize).to_vec();
             }
-            let (classes, steps) = relations.extend(&profile, left_part(&profile));
+            // A longer cycle leaves less room for the stem, and its profile has no new sources.
+            let room = best.len().saturating_sub(length);
+            let of_left = &profile[..left_part(&profile)];
+            if !of_left.iter().any(|pair| stems.words_to(pair.source(), room).next().is_some()) {
+                budget.spend(of_left.len())?;
+                continue;
+            }
+            let (classes, steps) = relations.extend(&profile, of_left.len());
             budget.spend(steps)?;
             for class in classes {
                 let Some(room) = best.len().checked_sub(length) else { break };

@@ -27,7 +27,7 @@ pub(crate) use span::Basis;
 pub(crate) use sparse::Found;
 pub(crate) use table::TableVectors;
 
-use crate::gf2::{BitMatrix, BitVector, Matrix, SparseMatrix, bits};
+use crate::gf2::{BitMatrix, BitVector, Matrix, SparseMatrix};
 use crate::words::{Alphabet, Letter, LetterClasses};
 use crate::{Error, Result};
 
@@ -258,12 +258,17 @@ impl M2ma {
     }
 
     pub(crate) fn accepts_from(&self, state: &[u64], word: &[Letter]) -> bool {
-        let mut state = state.to_vec();
+        self.state_after(state, word).dot(&self.finals)
+    }
+
+    fn state_after(&self, start: &[u64], word: &[Letter]) -> BitVector {
+        let mut state = BitVector::zeros(self.dimension());
         let mut next = state.clone();
+        state.words_mut().copy_from_slice(start);
         for &letter in word {
-            self.matrix(letter).apply_to_one(&state, &mut next);
+            self.matrix(letter).apply_to_one(state.words(), next.words_mut());
             std::mem::swap(&mut state, &mut next);
         }
-        bits::dot(&state, self.finals.words())
+        state
     }
 }

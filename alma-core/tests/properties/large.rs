@@ -62,14 +62,21 @@ fn tangled(random: &mut Random) -> M2ma {
     automaton(&letters(), STATES, &[3, 5], step, |state| state == 40 || state == 1500)
 }
 
-fn examples() -> Vec<M2ma> {
-    let random = &mut Random::new(1);
-    let last = STATES - 1;
-    let from_the_end = |state, letter| match (state, letter) {
+/// An NFA of the words with an `a` that `states - 2` letters follow, of which every `period`-th is `a` too.
+/// With the period 0, they may be any. It is deterministic backwards.
+fn a_before_the_end(states: usize, period: usize) -> M2ma {
+    let last = states - 1;
+    let step = |state: usize, letter| match (state, letter) {
         (0, 0) => vec![0, 1],
         (0, _) => vec![0],
+        (_, 1) if state.is_multiple_of(period) => vec![],
         _ => (state < last).then_some(state + 1).into_iter().collect(),
     };
+    automaton(&letters(), states, &[0], step, |state| state == last)
+}
+
+fn examples() -> Vec<M2ma> {
+    let random = &mut Random::new(1);
     let scattered = |_, _| vec![random.below(STATES)];
     let scattered = automaton(&letters(), STATES, &[7], scattered, |state| state % 300 == 1);
     vec![
@@ -78,7 +85,7 @@ fn examples() -> Vec<M2ma> {
         ring(STATES, 7),
         ring(STATES, 2 * STATES),
         ring(21, 21),
-        automaton(&letters(), STATES, &[0], from_the_end, |state| state == last),
+        a_before_the_end(STATES, 0),
         scattered,
         tangled(random),
         tangled(random),
@@ -132,6 +139,26 @@ fn one_word_gets_the_answer_of_a_batch() {
         let answers = model.accepts_all(&words.iter().collect());
         assert!(words.iter().map(|word| model.accepts(word)).eq(answers.iter()));
     }
+}
+
+#[test]
+fn a_long_word_is_read_from_both_ends() {
+    let random = &mut Random::new(3);
+    let model = a_before_the_end(STATES, 0);
+    for length in (STATES - 1..2 * STATES).step_by(100) {
+        let word: Word = (0..length).map(|_| Letter(random.below(2) as u32)).collect();
+        assert_eq!(model.accepts(&word), word[length + 1 - STATES] == Letter(0));
+    }
+}
+
+#[test]
+fn inclusion_of_nfas_that_are_deterministic_backwards_takes_linear_memory() {
+    const LENGTH: usize = 21_000;
+    let mut limits = Limits::default();
+    limits.max_memory_mb = 30;
+    let [any, some] = [0, 5].map(|period| read(&a_before_the_end(LENGTH, period)));
+    assert_eq!(any.missing_word(&any, &limits).unwrap(), None);
+    assert_eq!(any.missing_word(&some, &limits).unwrap(), None);
 }
 
 /// Packed, a basis of any of these would need 100 MB.

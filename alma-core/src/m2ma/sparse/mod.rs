@@ -19,6 +19,8 @@ use crate::{Limits, Result};
 
 /// Below this dimension, a packed basis takes at most half a megabyte and some milliseconds.
 const LARGE_DIMENSION: usize = 2048;
+/// Transposing a sparse matrix takes about as long as so many steps of a packed vector with few ones.
+const LETTERS_PER_REVERSAL: usize = 256;
 
 impl M2ma {
     /// Whether lists of ones are worth a try.
@@ -49,7 +51,22 @@ impl M2ma {
             return Ok(Found::GaveUp);
         }
         let rejected = self.sum(&Self::universe(&self.alphabet));
-        Ok(first_common_word(&[other, &rejected], limits)?.map(|word| self.witness(word, true)))
+        if let Found::Answer(word) = first_common_word(&[other, &rejected], limits)? {
+            return Ok(Found::Answer(word.map(|word| self.witness(word, true))));
+        }
+        // The product of two NFAs can be quadratic, but their sum is not, and it often settles the question.
+        match first_common_word(&[&self.sum(other)], limits)? {
+            Found::Answer(None) => return Ok(Found::Answer(None)),
+            Found::Answer(Some(word)) if other.accepts(&word) => {
+                return Ok(Found::Answer(Some(self.witness(word, true))));
+            }
+            _ => {}
+        }
+        // An NFA may be deterministic backwards. A word that is found so would not be the first.
+        Ok(match first_common_word(&[&other.reversed(), &rejected.reversed()], limits)? {
+            Found::Answer(None) => Found::Answer(None),
+            _ => Found::GaveUp,
+        })
     }
 
     /// Whether it is certain that no malformed lasso is accepted.
@@ -74,26 +91,38 @@ impl M2ma {
         Ok(Some(reachable.observable_part(limits)?.0))
     }
 
-    /// [`accepts`](Self::accepts), with a list of ones for as long as that is shorter than a packed vector.
+    /// [`accepts`](Self::accepts), with lists of ones from both ends of the word, as far as those stay short.
     pub(super) fn accepts_sparsely(&self, word: &[Letter]) -> bool {
+        let (state, read) = self.follow_while_sparse(word.iter());
+        let rest = &word[read..];
+        if rest.len() < LETTERS_PER_REVERSAL * self.matrices.len() {
+            return self.accepts_from(state.words(), rest);
+        }
+        let (co_state, read) = self.reversed().follow_while_sparse(rest.iter().rev());
+        self.state_after(state.words(), &rest[..rest.len() - read]).dot(&co_state)
+    }
+
+    /// Reads letters for as long as a list of ones is shorter than a packed vector. Returns the vector that is
+    /// reached, and the number of letters read.
+    fn follow_while_sparse<'a>(&self, mut letters: impl Iterator<Item = &'a Letter>) -> (BitVector, usize) {
         let most_ones = self.initial.words().len() / 8;
         let mut ones: Vec<usize> = self.initial.ones().collect();
-        let mut rest = word;
-        while let Some((&letter, after)) = rest.split_first()
-            && ones.len() <= most_ones
+        let mut read = 0;
+        while ones.len() <= most_ones
+            && let Some(&letter) = letters.next()
         {
             let matrix = self.matrix(letter);
             let mut image: Vec<_> = ones.iter().flat_map(|&row| matrix.ones(row)).collect();
             image.sort_unstable();
             let uncancelled = image.chunk_by(usize::eq).filter(|copies| copies.len() % 2 == 1);
             ones = uncancelled.map(|copies| copies[0]).collect();
-            rest = after;
+            read += 1;
         }
         let mut state = BitVector::zeros(self.dimension());
         for one in ones {
             state.set(one, true);
         }
-        self.accepts_from(state.words(), rest)
+        (state, read)
     }
 }
 

@@ -27,20 +27,23 @@ fn rows(table: &str) -> Result<Vec<Vec<String>>> {
 /// Our cost and Spot's seconds. Both must give the expected answer.
 fn race(host: &Host, command: &str, files: &[String], expected: &str) -> Result<(Cost, f64)> {
     let ours = host.best(3, &format!("{command} {}", files.join(" ")), "")?;
-    let output = Command::new("python3").arg(root().join("benches/spot_omega.py")).args(files).output()?;
-    let printed = String::from_utf8(output.stdout)?;
-    let (answer, seconds) = match printed.trim().split_once(' ') {
-        Some((answer, seconds)) => (answer, seconds.parse()?),
-        None if output.status.code().is_none() => (expected, TIMEOUT),
-        None => {
-            let cause = String::from_utf8_lossy(&output.stderr);
-            return Err(format!("{cause}\nThis needs `pip install spottl`.").into());
-        }
-    };
-    if answer != expected || ours.is_yes != (expected == "yes") {
+    if ours.is_yes != (expected == "yes") {
         return Err(format!("a wrong answer to {command} {}", files.join(" ")).into());
     }
-    Ok((ours, seconds))
+    Ok((ours, time_spot(files, expected)?))
+}
+
+fn time_spot(files: &[String], expected: &str) -> Result<f64> {
+    let output = Command::new("python3").arg(root().join("benches/spot_omega.py")).args(files).output()?;
+    match String::from_utf8(output.stdout)?.trim().split_once(' ') {
+        Some((answer, seconds)) if answer == expected => Ok(seconds.parse()?),
+        Some(_) => Err(format!("Spot gives an unexpected answer on {}", files.join(" ")).into()),
+        None if output.status.code().is_none() => Ok(TIMEOUT),
+        None => {
+            let cause = String::from_utf8_lossy(&output.stderr);
+            Err(format!("{cause}\nThis needs `pip install spottl`.").into())
+        }
+    }
 }
 
 /// The seconds for reading and deciding emptiness, without the start of a process.
@@ -69,7 +72,6 @@ pub fn beside_spot(host: &Host) -> Result {
     let files = rows("emptiness.tsv")?;
     let results = files.iter().map(empty).collect::<Result<Vec<_>>>()?;
     print_row(&format!("`empty`, all {} files", results.len()), &results);
-    let theirs: f64 = results.iter().map(|(_, seconds)| seconds).sum();
 
     let mut results = Vec::new();
     for row in rows("inclusion.tsv")? {
@@ -79,7 +81,14 @@ pub fn beside_spot(host: &Host) -> Result {
     print_row(&format!("`includes`, all {} pairs", results.len()), &results);
 
     // Last, since a child's peak memory counts its parent's.
-    let ours = files.iter().map(|row| Ok(in_process(&path(&row[0])?))).sum::<Result<f64>>()?;
+    // Spot is timed again beside each file, so that a change in the machine's load meets both alike.
+    let mut ours = 0.0;
+    let mut theirs = 0.0;
+    for row in &files {
+        let file = path(&row[0])?;
+        ours += in_process(&file);
+        theirs += time_spot(&[file], &row[3])?;
+    }
     let (ratio, [ours, theirs]) = (ours / theirs, [ours, theirs].map(duration));
     println!("| `empty`, all {} files, as a library | {ours} | | {theirs} | {ratio:.3} |", files.len());
     Ok(())

@@ -117,23 +117,13 @@ impl<'a> Relations<'a> {
 /// The states, ascending, from which a word of this profile is accepted if it repeats forever. The pairs
 /// need only be sorted by source.
 pub(crate) fn accepting_states(profile: &[Pair]) -> Vec<State> {
-    if !profile.iter().any(|pair| pair.is_marked()) {
+    if !may_have_marked_cycle(profile) {
         return Vec::new();
     }
-    // A state is named by its place among the sources. A table finds it, unless they lie far apart.
+    // A state is named by its place among the sources.
     let mut sources: Vec<_> = profile.iter().map(|pair| pair.source()).collect();
     sources.dedup();
-    let span = sources[sources.len() - 1].index() + 1;
-    let mut places = vec![u32::MAX; if span <= 32 * profile.len() { span } else { 0 }];
-    if !places.is_empty() {
-        for (place, source) in (0..).zip(&sources) {
-            places[source.index()] = place;
-        }
-    }
-    let place = |state: State| match places.is_empty() {
-        true => sources.binary_search(&state).ok(),
-        false => places.get(state.index()).filter(|&&place| place != u32::MAX).map(|&place| place as usize),
-    };
+    let place = |state: State| sources.binary_search(&state).ok();
     let mut steps = Vec::with_capacity(profile.len());
     for (source, row) in profile.chunk_by(|a, b| a.source() == b.source()).enumerate() {
         for pair in row {
@@ -141,9 +131,6 @@ pub(crate) fn accepting_states(profile: &[Pair]) -> Vec<State> {
                 steps.push((source, target, pair.is_marked()));
             }
         }
-    }
-    if !may_have_marked_cycle(&mut steps.clone(), sources.len()) {
-        return Vec::new();
     }
     let backward = Graph::new(sources.len(), steps.iter().map(|&(source, target, _)| (target, source)));
     let component = backward.components();
@@ -159,20 +146,37 @@ pub(crate) fn accepting_states(profile: &[Pair]) -> Vec<State> {
         .collect()
 }
 
-/// Most profiles have no marked cycle, and a few rounds of dropping dead ends usually show that.
-fn may_have_marked_cycle(steps: &mut Vec<(usize, usize, bool)>, states: usize) -> bool {
-    const ROUNDS: usize = 4;
-    let mut goes_on = vec![false; states];
-    let mut is_entered = vec![false; states];
+/// Most profiles have no marked cycle, and a few rounds of dropping dead ends usually show that. States that
+/// are equal modulo the size of a filter count as one here, which can only keep more pairs.
+fn may_have_marked_cycle(profile: &[Pair]) -> bool {
+    const ROUNDS: usize = 8;
+    const FILTER_BITS: usize = 8192;
+    if !profile.iter().any(|pair| pair.is_marked()) {
+        return false;
+    }
+    let slot = |state: State| state.index() % FILTER_BITS;
+    let mut pairs = profile.to_vec();
     for _ in 0..ROUNDS {
-        goes_on.fill(false);
-        is_entered.fill(false);
-        for &(source, target, _) in steps.iter() {
-            goes_on[source] = true;
-            is_entered[target] = true;
+        let mut goes_on = [0; FILTER_BITS / 64];
+        let mut is_entered = [0; FILTER_BITS / 64];
+        for pair in &pairs {
+            bits::insert(&mut goes_on, slot(pair.source()));
+            bits::insert(&mut is_entered, slot(pair.target()));
         }
-        steps.retain(|&(source, target, _)| is_entered[source] && goes_on[target]);
-        if !steps.iter().any(|&(.., is_marked)| is_marked) {
+        // No processor can guess which pairs stay, so each is written, and only counted if it does.
+        let mut kept = 0;
+        for index in 0..pairs.len() {
+            let pair = pairs[index];
+            pairs[kept] = pair;
+            kept += usize::from(
+                bits::get(&is_entered, slot(pair.source())) & bits::get(&goes_on, slot(pair.target())),
+            );
+        }
+        if kept == pairs.len() {
+            return true;
+        }
+        pairs.truncate(kept);
+        if !pairs.iter().any(|pair| pair.is_marked()) {
             return false;
         }
     }

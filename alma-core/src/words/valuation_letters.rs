@@ -174,7 +174,9 @@ pub fn partition(labels: &[Valuations]) -> Result<(Diagram, Vec<Vec<u32>>)> {
             Some(tested) => {
                 let next = |holds| {
                     let step = |&(label, place)| (label, diagram(label).after(place, tested, holds));
-                    places.iter().map(step).filter(alive).collect()
+                    let mut next = Vec::with_capacity(places.len());
+                    next.extend(places.iter().map(step).filter(alive));
+                    next
                 };
                 Ok(Node::Test(tested, next(false), next(true)))
             }

@@ -43,6 +43,8 @@ impl File {
     fn read(text: &Text, is_buchi: bool) -> Result<(Alphabet, Self)> {
         let (mut file, mut letters) = (Self::default(), Letters::default());
         let (mut initial, mut finals) = (Vec::new(), Vec::<Line>::new());
+        let mut last_source = None;
+        let mut last_target = None;
         let has_comments = text.content().contains('%') && !declares_a_percent_letter(text);
         for mut line in text.lines().filter(|line| !(has_comments && line.text.starts_with('%'))) {
             let plain = plain_parts(line.text);
@@ -61,8 +63,9 @@ impl File {
                 return Err(line.error(format!("there are more than {MAX_TRANSITIONS} transitions")));
             }
             let letter = line.locate(letters.number(&unescaped(name)))?;
-            let transition = (file.state(source, &line)?, letter, file.state(target, &line)?);
-            file.transitions.push(transition);
+            let from = file.state_after(&mut last_source, source, &line)?;
+            let to = file.state_after(&mut last_target, target, &line)?;
+            file.transitions.push((from, letter, to));
         }
         let Some(&(first_source, ..)) = file.transitions.first() else {
             return Err(text.error("there is no transition `letter,source->target`, so there is no alphabet"));
@@ -90,6 +93,19 @@ impl File {
             return true;
         }
         starts_in(START_OF_LASSOS)
+    }
+
+    /// Lines often repeat a state of the line before, and comparing with the `last` is quicker than a search.
+    fn state_after<'a>(
+        &mut self,
+        last: &mut Option<(&'a str, State)>,
+        name: &'a str,
+        line: &Line,
+    ) -> Result<State> {
+        match *last {
+            Some((last_name, state)) if last_name == name => Ok(state),
+            _ => Ok(last.insert((name, self.state(name, line)?)).1),
+        }
     }
 
     fn state(&mut self, name: &str, line: &Line) -> Result<State> {

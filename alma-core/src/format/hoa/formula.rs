@@ -4,6 +4,9 @@ use super::tokens::{Token, Tokens};
 use crate::Result;
 use crate::limits::MAX_NESTING;
 
+/// Most conjunctions are no longer than this, so their list is allocated once.
+const USUAL_LITERALS: usize = 16;
+
 /// What a formula means, given as what its parts mean. Errors need no place.
 pub trait Meaning {
     type Value;
@@ -20,7 +23,8 @@ pub trait Meaning {
     fn disjunction(&mut self, tokens: &mut Tokens, depth: usize) -> Result<Self::Value> {
         let mut terms = Vec::new();
         loop {
-            let mut literals = vec![self.literal(tokens, depth)?];
+            let mut literals = Vec::with_capacity(USUAL_LITERALS);
+            literals.push(self.literal(tokens, depth)?);
             while tokens.skip(Token::Symbol('&'))? {
                 literals.push(self.literal(tokens, depth)?);
             }

@@ -142,7 +142,7 @@ impl<'a> Tokens<'a> {
         if self.advance_to_simple_token() { Ok(()) } else { self.advance_to_any_token() }
     }
 
-    /// Nearly all tokens of a large file are symbols and numbers after plain spaces, and those take no decoding.
+    /// Nearly all tokens of a large file are symbols, numbers and `State:`, after plain spaces. Those take no decoding.
     fn advance_to_simple_token(&mut self) -> bool {
         let bytes = self.content.as_bytes();
         let start =
@@ -160,6 +160,10 @@ impl<'a> Tokens<'a> {
                     end += 1;
                 }
                 Token::Number(number)
+            }
+            Some(b'S') if bytes[start..].starts_with(b"State:") => {
+                end += "State:".len();
+                Token::Header("State")
             }
             _ => return false,
         };

@@ -55,7 +55,14 @@ impl TransitionTable {
     #[inline]
     pub fn edges_on(&self, state: usize, class: usize) -> &[Edge] {
         let edges = self.edges_from(state);
-        let edges = &edges[edges.partition_point(|edge| (edge.class as usize) < class)..];
+        // A state with one transition on each class has it at that index, which spares a search.
+        let is_first = |index: usize| {
+            edges.get(index).is_some_and(|edge| edge.class as usize == class)
+                && (index == 0 || (edges[index - 1].class as usize) < class)
+        };
+        let first =
+            if is_first(class) { class } else { edges.partition_point(|edge| (edge.class as usize) < class) };
+        let edges = &edges[first..];
         &edges[..edges.iter().take_while(|edge| edge.class as usize == class).count()]
     }
 

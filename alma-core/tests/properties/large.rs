@@ -117,6 +117,22 @@ fn the_witnesses_are_those_of_packed_vectors() {
 }
 
 #[test]
+fn a_missing_word_is_that_of_packed_vectors() {
+    let limits = Limits::default();
+    // The first difference of a pair is missing on one side only, so the two orders take different ways.
+    let rings = [ring(STATES, STATES), ring(STATES, 7), ring(STATES, 3), ring(2 * STATES, 21)];
+    for first in &rings {
+        for second in &rings {
+            let missing = read(first).missing_word(&read(second), &limits).unwrap();
+            assert_eq!(
+                missing,
+                packed_minimal(first).missing_word(&packed_minimal(second), &limits).unwrap()
+            );
+        }
+    }
+}
+
+#[test]
 fn minimizing_gives_the_dimension_and_language_of_packed_vectors() {
     let limits = Limits::default();
     for model in examples() {

@@ -11,7 +11,7 @@ mod search;
 
 use self::product::Product;
 pub(crate) use self::search::Found;
-use self::search::{Goal, Search};
+use self::search::{BasisSize, Goal, Search};
 use super::{M2ma, Witness};
 use crate::gf2::{BitVector, Matrix, SparseMatrix};
 use crate::words::{Letter, Word};
@@ -50,23 +50,27 @@ impl M2ma {
         if !self.has_only_well_formed_words(limits)? || !other.has_only_well_formed_words(limits)? {
             return Ok(Found::GaveUp);
         }
+        // The product of two automata can be quadratic, but their sum is not, and it often settles the question.
+        if let Found::Answer(difference) = first_common_word(&[&self.sum(other)], limits)?
+            && difference.as_ref().is_none_or(|word| other.accepts(word))
+        {
+            return Ok(Found::Answer(difference.map(|word| self.witness(word, true))));
+        }
         let rejected = self.sum(&Self::universe(&self.alphabet));
-        if let Found::Answer(word) = first_common_word(&[other, &rejected], limits)? {
-            return Ok(Found::Answer(word.map(|word| self.witness(word, true))));
-        }
-        // The product of two NFAs can be quadratic, but their sum is not, and it often settles the question.
-        match first_common_word(&[&self.sum(other)], limits)? {
-            Found::Answer(None) => return Ok(Found::Answer(None)),
-            Found::Answer(Some(word)) if other.accepts(&word) => {
-                return Ok(Found::Answer(Some(self.witness(word, true))));
+        let backwards = [other.reversed(), rejected.reversed()];
+        // The product may be small in one direction only, so both get a short try before either gets a long one.
+        for size in [BasisSize::Linear, BasisSize::UpToPacked] {
+            let search =
+                |factors: &[&Self]| Search::new(Product::new(factors), size, limits).run(Goal::AcceptedWord);
+            if let Found::Answer(word) = search(&[other, &rejected])? {
+                return Ok(Found::Answer(word.map(|word| self.witness(word, true))));
             }
-            _ => {}
+            // A word that is found backwards would not be the first.
+            if let Found::Answer(None) = search(&backwards.each_ref())? {
+                return Ok(Found::Answer(None));
+            }
         }
-        // An NFA may be deterministic backwards. A word that is found so would not be the first.
-        Ok(match first_common_word(&[&other.reversed(), &rejected.reversed()], limits)? {
-            Found::Answer(None) => Found::Answer(None),
-            _ => Found::GaveUp,
-        })
+        Ok(Found::GaveUp)
     }
 
     /// Whether it is certain that no malformed lasso is accepted.
@@ -128,12 +132,12 @@ impl M2ma {
 
 /// The first word, by length and then alphabetically, that all the factors accept.
 fn first_common_word(factors: &[&M2ma], limits: &Limits) -> Result<Found<Word>> {
-    Search::new(Product::new(factors), limits).run(Goal::AcceptedWord)
+    Search::new(Product::new(factors), BasisSize::UpToPacked, limits).run(Goal::AcceptedWord)
 }
 
 /// The product of the factors, restricted to the space of the vectors that words reach.
 fn reachable_part(factors: &[&M2ma], limits: &Limits) -> Result<Option<M2ma>> {
-    let mut search = Search::new(Product::new(factors), limits);
+    let mut search = Search::new(Product::new(factors), BasisSize::UpToPacked, limits);
     Ok(match search.run(Goal::WholeSpace)? {
         Found::Answer(_) => search.restricted(),
         Found::GaveUp => None,

@@ -54,8 +54,18 @@ pub enum Goal {
     WholeSpace,
 }
 
+/// How large the basis may grow before a search gives up.
+#[derive(Clone, Copy)]
+pub enum BasisSize {
+    /// A few times the dimensions of the factors together.
+    Linear,
+    /// Until packed vectors would be quicker.
+    UpToPacked,
+}
+
 pub struct Search<'a> {
     product: Product<'a>,
+    most_vectors: usize,
     limits: &'a Limits,
     space: Echelon,
     /// How many more entries may be handled before the search gives up.
@@ -63,15 +73,18 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(product: Product<'a>, limits: &'a Limits) -> Self {
-        let credit = FULL_STEPS * product.size() * product.classes.count();
-        Self { product, limits, space: Echelon::default(), credit }
+    pub fn new(product: Product<'a>, basis_size: BasisSize, limits: &'a Limits) -> Self {
+        let size = product.size();
+        let most_vectors = size.saturating_mul(match basis_size {
+            BasisSize::Linear => FULL_STEPS,
+            BasisSize::UpToPacked => FULL_STEPS.max(size / PACKED_ADVANTAGE),
+        });
+        let credit = FULL_STEPS * size * product.classes.count();
+        Self { product, most_vectors, limits, space: Echelon::default(), credit }
     }
 
     /// Finds the first accepted word, if that is the goal and there is one, and else the whole space.
     pub fn run(&mut self, goal: Goal) -> Result<Found<Word>> {
-        let size = self.product.size();
-        let most_vectors = size.saturating_mul(FULL_STEPS.max(size / PACKED_ADVANTAGE));
         let letters = self.product.classes.representatives().to_vec();
         let initial = self.product.initial(self.credit);
         let Some(initial) = initial.and_then(|ones| self.space.reduced(ones, &mut self.credit)) else {
@@ -105,7 +118,7 @@ impl<'a> Search<'a> {
                 queue.push_back((word, next));
                 let count = word as usize;
                 if count.is_multiple_of(VECTORS_PER_CHECK)
-                    && (count > most_vectors || !self.has_room(bytes)?)
+                    && (count > self.most_vectors || !self.has_room(bytes)?)
                 {
                     return Ok(Found::GaveUp);
                 }

@@ -6,8 +6,8 @@ use std::fs;
 use crate::host::Host;
 use crate::{Result, duration, heading};
 
-/// Each is asked of the file `INPUT`, and of a twin where it takes two.
-const ANY_WORDS: &[&str] = &["empty INPUT", "equiv INPUT TWIN", "includes INPUT TWIN"];
+/// Each is asked of the file `INPUT`. `TWIN` is a copy of it, and `PART` accepts only some of its words.
+const ANY_WORDS: &[&str] = &["empty INPUT", "equiv INPUT TWIN", "includes INPUT PART"];
 const FINITE_WORDS: &[&str] = &[
     "query INPUT a",
     "minimize INPUT -o out.json",
@@ -24,6 +24,8 @@ struct Family {
     flags: &'static str,
     /// The text of the file with so many states.
     text: fn(usize) -> String,
+    /// Takes some words out of such a text's language.
+    part: fn(&str) -> String,
     further_questions: &'static [&'static str],
     smaller_size: usize,
 }
@@ -51,6 +53,10 @@ fn ba(states: usize) -> String {
     format!("[0]\n{edges}[{}]\n", states - 1)
 }
 
+fn ba_without_a_loop(text: &str) -> String {
+    text.replace("b,[5]->[5]", "")
+}
+
 fn hoa(states: usize) -> String {
     let state = |state: usize| {
         let mark = if state + 1 == states { " {0}" } else { "" };
@@ -70,6 +76,7 @@ const FAMILIES: [Family; 6] = [
         extension: "dot",
         flags: "",
         text: dot,
+        part: |text| text.replace("s5 -> s5 [label=b]", ""),
         further_questions: FINITE_WORDS,
         smaller_size: 10_000,
     },
@@ -78,6 +85,7 @@ const FAMILIES: [Family; 6] = [
         extension: "dot",
         flags: "",
         text: dot_nfa,
+        part: |text| text.replace("s5 [label=\"a, b\"]", "s5 [label=a]"),
         further_questions: &["minimize INPUT -o out.json"],
         smaller_size: 10_000,
     },
@@ -86,6 +94,7 @@ const FAMILIES: [Family; 6] = [
         extension: "ba",
         flags: " --from finite-ba",
         text: ba,
+        part: ba_without_a_loop,
         further_questions: &[],
         smaller_size: 10_000,
     },
@@ -94,6 +103,7 @@ const FAMILIES: [Family; 6] = [
         extension: "ba",
         flags: "",
         text: ba,
+        part: ba_without_a_loop,
         further_questions: INFINITE_WORDS,
         smaller_size: 10_000,
     },
@@ -102,6 +112,7 @@ const FAMILIES: [Family; 6] = [
         extension: "hoa",
         flags: "",
         text: hoa,
+        part: |text| text.replace("[!0] 5\n", "\n"),
         further_questions: INFINITE_WORDS,
         smaller_size: 10_000,
     },
@@ -110,6 +121,7 @@ const FAMILIES: [Family; 6] = [
         extension: "ltl",
         flags: "",
         text: ltl,
+        part: |text| text.replace('a', "(a & Xa)"),
         further_questions: INFINITE_WORDS,
         smaller_size: 900,
     },
@@ -121,14 +133,17 @@ pub fn tenfold(host: &Host) -> Result {
         let sizes = [family.smaller_size, 10 * family.smaller_size];
         let name = |role: &str, size: usize| format!("{role}{size}.{}", family.extension);
         for size in sizes {
-            for role in ["input", "twin"] {
-                fs::write(host.file(&name(role, size)), (family.text)(size))?;
+            let text = (family.text)(size);
+            let part = (family.part)(&text);
+            assert_ne!(part, text);
+            for (role, text) in [("INPUT", &text), ("TWIN", &text), ("PART", &part)] {
+                fs::write(host.file(&name(role, size)), text)?;
             }
         }
         for question in ANY_WORDS.iter().chain(family.further_questions) {
             let [smaller, larger] = sizes.map(|size| {
-                let command =
-                    question.replace("INPUT", &name("input", size)).replace("TWIN", &name("twin", size));
+                let with_file = |command: String, role| command.replace(role, &name(role, size));
+                let command = ["INPUT", "TWIN", "PART"].into_iter().fold(question.to_string(), with_file);
                 host.best(3, &(command + family.flags), "")
             });
             let (smaller, larger) = (smaller?, larger?);

@@ -139,17 +139,19 @@ impl<'a> Tokens<'a> {
 
     #[inline]
     pub fn advance(&mut self) -> Result<()> {
-        if self.advance_to_simple_token() { Ok(()) } else { self.advance_to_any_token() }
+        let rest = &self.content.as_bytes()[self.end..];
+        let spaces = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\n')).count();
+        if self.read_frequent_token(self.end + spaces) { Ok(()) } else { self.advance_to_any_token() }
     }
 
-    /// Nearly all tokens of a large file are symbols, numbers and `State:`, after plain spaces. Those take no decoding.
-    fn advance_to_simple_token(&mut self) -> bool {
+    /// Reads a symbol, a number or `State:`, if one begins at `start`. Those are nearly all tokens of a large file,
+    /// and take no decoding.
+    #[inline]
+    fn read_frequent_token(&mut self, start: usize) -> bool {
         let bytes = self.content.as_bytes();
-        let start =
-            self.end + bytes[self.end..].iter().take_while(|byte| matches!(byte, b' ' | b'\n')).count();
         let mut end = start;
         self.token = match bytes.get(start) {
-            Some(&symbol) if is_symbol(symbol.into()) => {
+            Some(&symbol @ (b'!' | b'&' | b'|' | b'(' | b')' | b'[' | b']' | b'{' | b'}')) => {
                 end += 1;
                 Token::Symbol(symbol.into())
             }
@@ -176,13 +178,13 @@ impl<'a> Tokens<'a> {
         let skipped = scanner.skip_blanks(COMMENTS);
         self.start = scanner.offset();
         skipped.map_err(|UnclosedComment| self.error(UnclosedComment::MESSAGE))?;
+        if self.read_frequent_token(self.start) {
+            return Ok(());
+        }
         self.token = match scanner.rest().chars().next() {
             None => Token::EndOfFile,
             Some('"') => {
                 Token::Quoted(scanner.take_string().ok_or_else(|| self.error("this string is never closed"))?)
-            }
-            Some('0'..='9') => {
-                Token::Number(scanner.take_while(|next| next.is_ascii_digit()).parse().unwrap_or(usize::MAX))
             }
             Some('@') => {
                 scanner.advance(1);
@@ -192,10 +194,6 @@ impl<'a> Tokens<'a> {
             Some('a'..='z' | 'A'..='Z' | '_') => {
                 let name = scanner.take_while(is_in_names);
                 if scanner.take(":") { Token::Header(name) } else { Token::Identifier(name) }
-            }
-            Some(symbol) if is_symbol(symbol) => {
-                scanner.advance(1);
-                Token::Symbol(symbol)
             }
             _ if scanner.take("--BODY--") => Token::Body,
             _ if scanner.take("--END--") => Token::End,
@@ -207,10 +205,6 @@ impl<'a> Tokens<'a> {
         self.end = scanner.offset();
         Ok(())
     }
-}
-
-fn is_symbol(character: char) -> bool {
-    matches!(character, '!' | '&' | '|' | '(' | ')' | '[' | ']' | '{' | '}')
 }
 
 fn is_in_names(character: char) -> bool {

@@ -113,11 +113,7 @@ impl File {
             return Ok(state);
         }
         let fresh = State(self.states.len() as u32);
-        let mut tidy = String::with_capacity(name.len());
-        for word in name.split_whitespace() {
-            tidy += if tidy.is_empty() { "" } else { " " };
-            tidy += word;
-        }
+        let tidy = name.split_whitespace().collect::<Vec<_>>().join(" ");
         let state = *self.states.entry(tidy).or_insert(fresh);
         if state.index() >= MAX_FILE_STATES {
             return Err(line.error(format!("there are more than {MAX_FILE_STATES} states")));

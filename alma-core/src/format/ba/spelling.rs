@@ -29,7 +29,7 @@ pub fn escaped(letter: &str) -> String {
 }
 
 pub fn unescaped(mut written: &str) -> Cow<'_, str> {
-    if written.bytes().all(|byte| byte != b'&') {
+    if !written.contains('&') {
         return written.into();
     }
     let mut letter = String::new();

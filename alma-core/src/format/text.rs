@@ -42,7 +42,8 @@ impl Text {
             file.by_ref().take(START as u64).read_to_end(&mut bytes)?;
             if bytes.len() == START && Encoding::of(&bytes).is_some() {
                 if !is_standard_input {
-                    bytes.try_reserve_exact(path.metadata().map_or(0, |file| file.len() as usize))?;
+                    let size = path.metadata().map_or(0, |file| file.len() as usize);
+                    bytes.try_reserve_exact(size.saturating_sub(START))?;
                     huge_pages::advise(&bytes);
                 }
                 file.read_to_end(&mut bytes)?;

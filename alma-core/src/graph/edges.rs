@@ -37,7 +37,7 @@ const FEWEST_TO_COUNT: usize = 24;
 /// the accepting one stays. Returns where each state's transitions start, and then their end.
 pub(super) fn sort_by_state(edges: &mut Vec<Edge>, states: usize, classes: usize) -> Vec<usize> {
     if !edges.is_sorted_by_key(|edge| edge.source) {
-        *edges = stably_sorted(std::mem::take(edges), states, |edge| edge.source.index());
+        CountingSort::default().sort(edges, states, |edge| edge.source.index());
     }
     let mut starts = Vec::with_capacity(states + 1);
     let mut sorter = CountingSort::default();
@@ -86,12 +86,6 @@ fn sort_one_state(edges: &mut [Edge], classes: usize, sorter: &mut CountingSort)
     distinct
 }
 
-/// Sorts by keys below `count`, and keeps the order of equal ones.
-pub(super) fn stably_sorted(mut edges: Vec<Edge>, count: usize, key: impl Fn(&Edge) -> usize) -> Vec<Edge> {
-    CountingSort::default().sort(&mut edges, count, key);
-    edges
-}
-
 /// A stable sort in linear time. The value only keeps allocations between sorts.
 #[derive(Default)]
 struct CountingSort {
@@ -100,6 +94,7 @@ struct CountingSort {
 }
 
 impl CountingSort {
+    /// Sorts by keys below `count`.
     fn sort(&mut self, edges: &mut [Edge], count: usize, key: impl Fn(&Edge) -> usize) {
         self.places.clear();
         self.places.resize(count, 0);

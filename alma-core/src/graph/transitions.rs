@@ -8,7 +8,7 @@ use rustc_hash::FxHasher;
 use super::Graph;
 pub(crate) use super::edges::Edge;
 pub use super::edges::State;
-use super::edges::{sort_by_state, stably_sorted};
+use super::edges::sort_by_state;
 use crate::words::{Alphabet, Letter, LetterClasses};
 use crate::{Error, Result};
 
@@ -69,10 +69,7 @@ impl TransitionTable {
     /// Every transition turned round. The initial states stay.
     pub fn reversed(&self) -> Self {
         let turned = |&edge: &Edge| Edge { source: edge.target, target: edge.source, ..edge };
-        // They are in the order of their new targets already, so two linear passes sort them.
-        let edges: Vec<_> = self.edges.iter().map(turned).collect();
-        let edges = stably_sorted(edges, self.classes, |edge| edge.class as usize);
-        self.with_edges(stably_sorted(edges, self.states(), |edge| edge.source.index()))
+        self.with_edges(self.edges.iter().map(turned))
     }
 
     /// Both as one automaton, in which the other's states follow this one's.

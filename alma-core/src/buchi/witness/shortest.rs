@@ -107,6 +107,11 @@ impl<'a> Stems<'a> {
             .copied()
             .take_while(move |&word| self.ends[word as usize].0 <= longest)
     }
+
+    /// Whether a word of at most `longest` letters leads to the source of one of the `pairs`.
+    fn reach_a_source(&self, pairs: &[Pair], longest: usize) -> bool {
+        pairs.iter().any(|pair| self.words_to(pair.source(), longest).next().is_some())
+    }
 }
 
 /// A profile is one list: the pairs of the left, then those of the right, whose states follow the left's.
@@ -136,7 +141,7 @@ fn try_cycles(
             // A longer cycle leaves less room for the stem, and its profile has no new sources.
             let room = best.len().saturating_sub(length);
             let of_left = &profile[..left_part(&profile)];
-            if !of_left.iter().any(|pair| stems.words_to(pair.source(), room).next().is_some()) {
+            if !stems.reach_a_source(of_left, room) {
                 budget.spend(of_left.len())?;
                 continue;
             }
@@ -146,9 +151,8 @@ fn try_cycles(
                 let Some(room) = best.len().checked_sub(length) else { break };
                 let longer = relations.image(class);
                 let (of_left, of_right) = longer.split_at(left_part(longer));
-                let can_start = |pair: &Pair| stems.words_to(pair.source(), room).next().is_some();
                 if !of_left.iter().any(|&pair| relations.is_recurrent(pair))
-                    || !of_left.iter().any(can_start)
+                    || !stems.reach_a_source(of_left, room)
                     || !profiles.insert(longer).1
                 {
                     continue;

@@ -15,6 +15,9 @@ use crate::{Error, Limits, Result};
 /// Ranges of characters with both their ends, ascending and disjoint.
 type Ranges = Vec<(char, char)>;
 
+/// The number of the one [`Node::Accept`].
+const ACCEPT: usize = 0;
+
 enum Node {
     Accept,
     /// Reads a character of one of the [`Thompson::sets`].
@@ -63,7 +66,7 @@ impl Thompson {
     pub fn of(hir: &Hir) -> Result<Self> {
         let assertions = hir.properties().look_set();
         let mut this = Self { nodes: vec![Node::Accept], start: 0, sets: FxHashMap::default(), assertions };
-        this.start = this.before(hir, 0)?;
+        this.start = this.before(hir, ACCEPT)?;
         Ok(this)
     }
 
@@ -91,13 +94,19 @@ impl Thompson {
 
     /// Whether a repetition is greedy decides where a match ends, which is no question for a whole word.
     fn repeated(&mut self, Repetition { min, max, sub, .. }: &Repetition, exit: usize) -> Result<usize> {
+        // A copy that matches the empty word may as well be left out, as long as no assertion is in it.
+        let is_optional = sub.properties().minimum_len() == Some(0) && sub.properties().look_set().is_empty();
+        let mut required = if is_optional { 0 } else { *min };
         let mut next = exit;
-        let mut required = *min;
         match *max {
             Some(max) => {
-                for _ in *min..max {
+                for _ in required..max {
                     let copy = self.before(sub, next)?;
-                    next = self.add(Node::Fork(vec![copy, exit]))?;
+                    // If empty moves led through a copy, each state would have transitions into all later copies.
+                    let mut targets =
+                        if is_optional && max > 1 { self.first_reads(copy, next) } else { vec![copy] };
+                    targets.push(exit);
+                    next = self.add(Node::Fork(targets))?;
                 }
             }
             None => {
@@ -112,6 +121,13 @@ impl Thompson {
             next = self.before(sub, next)?;
         }
         Ok(next)
+    }
+
+    /// The nodes that read the first character of a part without assertions, which leads from `first` to `end`.
+    fn first_reads(&self, first: usize, end: usize) -> Vec<usize> {
+        let mut nodes = self.closure(first, end, Neighbour::Edge, Neighbour::Edge);
+        nodes.retain(|&node| node != end && matches!(self.nodes[node], Node::Read { .. }));
+        nodes
     }
 
     fn read(&mut self, ranges: Ranges, next: usize) -> Result<usize> {
@@ -151,7 +167,7 @@ impl Thompson {
         let mut steps = 0;
         while let Some(&(node, before)) = states.get(source.index()) {
             for &after in &kinds {
-                let closure = self.closure(node, before, after);
+                let closure = self.closure(node, ACCEPT, before, after);
                 steps += closure.len();
                 for node in closure {
                     match self.nodes[node] {
@@ -190,8 +206,8 @@ impl Thompson {
         Ok(classes)
     }
 
-    /// The nodes that empty moves lead to, at a place between these two neighbours.
-    fn closure(&self, node: usize, before: Neighbour, after: Neighbour) -> Vec<usize> {
+    /// The nodes that empty moves lead to, at a place between these two neighbours. They go no further than `end`.
+    fn closure(&self, node: usize, end: usize, before: Neighbour, after: Neighbour) -> Vec<usize> {
         let mut closure = Vec::new();
         let mut seen = FxHashSet::default();
         let mut waiting = vec![node];
@@ -201,6 +217,7 @@ impl Thompson {
             }
             closure.push(node);
             match &self.nodes[node] {
+                _ if node == end => {}
                 Node::Fork(targets) => waiting.extend(targets),
                 Node::Assert { assertion, next } if holds(*assertion, before, after) => waiting.push(*next),
                 _ => {}

@@ -103,6 +103,23 @@ proptest! {
 }
 
 #[test]
+fn repeated_parts_that_may_be_empty_match_as_in_rust() {
+    for part in ["a?", "a?b?", "a|b*", "(ab)?|c", "(a{0,2}b?){2}", "()", r"a?\b", "^|a", r"[^\s\S]*"] {
+        for count in ["{2}", "{0,3}", "{2,3}", "{2,}", "?", "+"] {
+            for pattern in [format!("({part}){count}"), format!("(c({part}){count}a?)*b?")] {
+                assert_matches(&model_of(&pattern, "abc"), &pattern, "abc", 5);
+            }
+        }
+    }
+}
+
+/// With a transition from each copy into each later one, this would pass the limit on transitions.
+#[test]
+fn many_copies_of_an_optional_part_make_a_small_nfa() {
+    assert_eq!(model_of("[ab]?{5000}", "abc").dimension(), 5001);
+}
+
+#[test]
 fn spellings_with_two_readings_are_refused() {
     for (pattern, cause) in [
         ("a?+a", "possessive"),

@@ -101,6 +101,15 @@ fn stored_models_keep_the_meaning_of_their_dollar() {
 }
 
 #[test]
+fn a_dfa_in_ba_with_a_dollar_is_refused_with_the_flag_that_reads_it() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_from("tests/stored");
+    for file in ["finite-dollar-2.ba", "lassos-1.ba"] {
+        sandbox.run(&format!("minimize {file}")).ends(2, &[file, "--from finite-ba"]);
+    }
+}
+
+#[test]
 fn in_another_tools_finite_automaton_the_dollar_is_a_letter() {
     let sandbox = sandbox_with_prices();
     let partial = "[0]\n$,[0]->[1]\n1,[1]->[1]\n[1]\n";

@@ -57,7 +57,10 @@ impl File {
             }
             let [name, source, target] = plain.map_or_else(|| parts(&line), Ok)?;
             if is_buchi && name == "$" {
-                line.locate(Alphabet::new([name]).and_then(|alone| alone.with_dollar()))?;
+                return Err(line.error(
+                    "`$` cannot be a letter of infinite words; if this is an automaton over finite words, \
+                     such as the DFA of a model, `--from finite-ba` reads it",
+                ));
             }
             if file.transitions.len() == MAX_TRANSITIONS {
                 return Err(line.error(format!("there are more than {MAX_TRANSITIONS} transitions")));

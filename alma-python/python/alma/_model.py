@@ -273,7 +273,7 @@ class Model:
         return Model(self._automaton.complement(within()), self._letters)
 
     def __eq__(self, other: object) -> bool:
-        """Any two models can be compared. Only a limit, which leaves the answer open, raises."""
+        """Any two models can be compared. Only a limit or an ambiguous SUBA raises."""
         if not isinstance(other, Model):
             return NotImplemented
         if self.has_infinite_words != other.has_infinite_words:

@@ -9,6 +9,8 @@ mod echelon;
 mod product;
 mod search;
 
+use std::cell::LazyCell;
+
 use self::product::Product;
 pub(crate) use self::search::Found;
 use self::search::{BasisSize, Goal, Search};
@@ -57,7 +59,7 @@ impl M2ma {
             return Ok(Found::Answer(difference.map(|word| self.witness(word, true))));
         }
         let rejected = self.sum(&Self::universe(&self.alphabet));
-        let backwards = [other.reversed(), rejected.reversed()];
+        let backwards = LazyCell::new(|| [other.reversed(), rejected.reversed()]);
         // The product may be small in one direction only, so both get a short try before either gets a long one.
         for size in [BasisSize::Linear, BasisSize::UpToPacked] {
             let search =
